@@ -1,0 +1,1 @@
+"""Pure algorithms: they are given the time and do no I/O."""
