@@ -1,0 +1,1 @@
+"""Simulated Stoker, HomeController and COHEAT devices on real sockets and a pty."""

@@ -1,0 +1,20 @@
+"""A Stoker barbecue controller, with its fires and the meat on them."""
+
+from .commands import Command, LoggedCommand
+from .cooker import Fire, Meat
+from .device import PortMode, Stoker
+from .parts import AlarmMode, Blower, Probe, to_celsius, to_fahrenheit
+
+__all__ = [
+    "AlarmMode",
+    "Blower",
+    "Command",
+    "Fire",
+    "LoggedCommand",
+    "Meat",
+    "PortMode",
+    "Probe",
+    "Stoker",
+    "to_celsius",
+    "to_fahrenheit",
+]
