@@ -1,0 +1,1 @@
+"""Tests of the simulators, in raw bytes worked out from the specs."""
