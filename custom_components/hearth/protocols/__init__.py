@@ -1,0 +1,1 @@
+"""The wire protocols of the three device families, usable without Home Assistant."""

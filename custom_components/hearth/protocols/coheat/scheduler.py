@@ -1,0 +1,212 @@
+"""Decide which relay is polled next. No I/O: every call is given the time."""
+
+import math
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple, Protocol
+
+from .airtime import Airtime
+from .models import Alert, HouseCode, Poll, Reply
+
+MAX_RELAYS = 150
+KEEP_ALIVE_S = 750
+OVERDUE_S = 810  # Leaves 90 s of the 15 minutes for a busy or forgetful hub.
+REPLY_S = 10
+TRIES = 3
+SECOND_ROUND_S = 150  # A fifth of frames lost fails one round in 21, but two in 460.
+MIN_GAP_S = 30
+
+
+class Sent(NamedTuple):
+    """A poll, and when it went on air."""
+
+    poll: Poll
+    at: float
+
+
+class Peer(Protocol):
+    """A relay, as the scheduler sees whoever looks after it."""
+
+    @property
+    def interval_s(self) -> float:
+        """The time between polls that would be useful now."""
+
+    def make_poll(self) -> Poll:
+        """Return a poll with the newest settings, which is sent at once."""
+
+    def on_reply(self, reply: Reply, answers: Sent | None) -> None:
+        """Take a reply, with the poll that it confirms if it was awaited."""
+
+    def on_alert(self) -> None:
+        """Take an alert. A poll follows by itself."""
+
+    def on_miss(self, *, lost: bool) -> None:
+        """Learn that a poll got no reply, and whether the relay now counts as lost."""
+
+
+class Priority(IntEnum):
+    """Why a poll is due; the lowest goes first."""
+
+    OVERDUE = 0
+    URGENT = 1
+    KEEP_ALIVE = 2
+    RETRY = 3
+    ROUTINE = 4
+
+
+# The share of the airtime allowance that a poll must leave for those above it.
+_LEAVE = {Priority.URGENT: 0.0, Priority.RETRY: 0.2, Priority.ROUTINE: 0.5}
+
+
+@dataclass(slots=True)
+class _Slot:
+    peer: Peer
+    sent_at: float = -math.inf
+    urgent_at: float = math.inf
+    misses: int = 0
+    awaited: list[Sent] = field(default_factory=list)
+    # When a poll is due for each priority.
+    due: tuple[float, ...] = ()
+
+    @property
+    def lost(self) -> bool:
+        return self.misses >= 2 * TRIES
+
+    def plan(self) -> None:
+        retry = routine = math.inf
+        if self.misses and not self.lost and not self.awaited:
+            retry = self.sent_at + (REPLY_S if self.misses % TRIES else SECOND_ROUND_S)
+        elif not self.misses:
+            routine = self.sent_at + max(self.peer.interval_s, MIN_GAP_S)
+        # A relay that was never polled is due, but must not get ahead of a user.
+        overdue = self.sent_at + OVERDUE_S if self.sent_at > -math.inf else math.inf
+        self.due = (
+            overdue,
+            self.urgent_at,
+            self.sent_at + KEEP_ALIVE_S,
+            retry,
+            routine,
+        )
+
+
+class Scheduler:
+    """Polls only the relays that were added: often enough, and within the airtime."""
+
+    def __init__(self, airtime: Airtime) -> None:
+        self._airtime = airtime
+        self._slots: dict[HouseCode, _Slot] = {}
+        self._awaiting: set[HouseCode] = set()
+        # The relay that is first in line for each priority, worked out when needed.
+        self._firsts: list[tuple[float, HouseCode]] | None = None
+
+    def add(self, code: HouseCode, peer: Peer) -> None:
+        """Start polling a relay."""
+        self._slots[code] = _Slot(peer)
+        self._replan(code)
+
+    def remove(self, code: HouseCode) -> None:
+        """Stop polling a relay."""
+        del self._slots[code]
+        self._awaiting.discard(code)
+        self._replan(code)
+
+    def request(self, code: HouseCode, now: float, *, urgent: bool) -> None:
+        """Ask the relay's peer for its interval again, and if urgent poll it first."""
+        slot = self._slots[code]
+        if urgent:
+            slot.urgent_at = min(slot.urgent_at, now)
+        self._replan(code)
+
+    def resume(self, now: float) -> None:
+        """After the hub was away, poll every relay and hold no miss against it."""
+        self._awaiting.clear()
+        for code, slot in self._slots.items():
+            slot.awaited.clear()
+            slot.misses = 0
+            if slot.sent_at > -math.inf:
+                self.request(code, now, urgent=True)
+
+    def receive(self, frame: Alert | Reply, now: float) -> None:
+        """Hand a frame to its relay's peer. A stranger's is dropped."""
+        code = frame.house_code
+        if (slot := self._slots.get(code)) is None:
+            return
+        if isinstance(frame, Alert):
+            slot.misses %= TRIES
+            slot.urgent_at = min(slot.urgent_at, now)
+            slot.peer.on_alert()
+        else:
+            # Replies do not say what they answer. If it may be an older poll, the
+            # newer one stays unconfirmed, and is sent again unless a reply follows.
+            answers = slot.awaited.pop(0) if slot.awaited else None
+            if answers and all(sent.poll == answers.poll for sent in slot.awaited):
+                slot.awaited.clear()
+            if answers or slot.lost:
+                slot.misses = 0
+            slot.peer.on_reply(frame, answers)
+        self._replan(code)
+
+    def next(self, now: float) -> tuple[HouseCode, Priority] | float:
+        """Return the relay to poll now, or else the seconds until that may change."""
+        wait = self._expire(now)
+        if self._firsts is None:
+            self._firsts = [
+                min((slot.due[priority], code) for code, slot in self._slots.items())
+                for priority in (Priority if self._slots else ())
+            ]
+        for priority, (due, code) in zip(Priority, self._firsts, strict=False):
+            delay = due - now
+            if delay <= 0:
+                delay = self._airtime.wait(
+                    now,
+                    keep_alive=priority not in _LEAVE,
+                    leave=_LEAVE.get(priority, 0),
+                )
+            if delay <= 1e-6:
+                return code, priority
+            wait = min(wait, delay)
+        return wait
+
+    def take(self, code: HouseCode, priority: Priority, now: float) -> Poll:
+        """Return the poll to write. It counts as airtime whatever becomes of it."""
+        slot = self._slots[code]
+        self._airtime.spend(now, keep_alive=priority not in _LEAVE)
+        slot.urgent_at = math.inf  # A change from here on needs another poll.
+        poll = slot.peer.make_poll()
+        slot.awaited.append(Sent(poll, now))
+        self._awaiting.add(code)
+        return poll
+
+    def sent(self, poll: Poll, now: float, *, success: bool) -> None:
+        """Learn whether the hub sent the poll from `take`."""
+        if (slot := self._slots.get(poll.house_code)) is None:
+            return
+        if success:
+            slot.sent_at = now
+        else:
+            del slot.awaited[-1:]
+            slot.urgent_at = min(slot.urgent_at, now)
+        self._replan(poll.house_code)
+
+    def _expire(self, now: float) -> float:
+        """Count the replies that are too late, and return the wait for the next."""
+        wait = math.inf
+        for code in list(self._awaiting):
+            slot = self._slots[code]
+            while slot.awaited and slot.awaited[0].at + REPLY_S <= now + 1e-6:
+                del slot.awaited[0]
+                slot.misses += 1
+                slot.peer.on_miss(lost=slot.lost)
+                self._replan(code)
+            if slot.awaited:
+                wait = min(wait, slot.awaited[0].at + REPLY_S - now)
+            else:
+                self._awaiting.discard(code)
+        return wait
+
+    def _replan(self, code: HouseCode) -> None:
+        if slot := self._slots.get(code):
+            slot.plan()
+        self._firsts = None
+        per_relay = math.ceil(61 * 60 / KEEP_ALIVE_S)
+        self._airtime.reserved_per_hour = per_relay * len(self._slots)
