@@ -1,1 +1,68 @@
-"""The Hearth integration."""
+"""Hearth: Stoker, HomeController and COHEAT devices in Home Assistant."""
+
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.device_registry import DeviceEntry
+from homeassistant.helpers.typing import ConfigType
+
+from .const import DOMAIN
+from .coordinator import HearthConfigEntry
+from .families import FAMILIES, family_of
+from .issues import Issues
+from .storage import Storage
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions of every family."""
+    for family in FAMILIES.values():
+        family.setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> bool:
+    """Set up an entry, whether or not its device is there.
+
+    Home Assistant's own retries of a failed set-up grow too far apart for a Stoker
+    that is off all week, so each coordinator does its own reconnecting.
+    """
+    family = family_of(entry)
+    coordinator = entry.runtime_data = family.coordinator(hass, entry)
+    await coordinator.async_load()
+    await hass.config_entries.async_forward_entry_setups(entry, family.platforms)
+
+    async def stop(_event: Event) -> None:
+        await coordinator.async_shutdown()
+
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    entry.async_on_unload(entry.add_update_listener(_async_entry_updated))
+    await coordinator.async_start()
+    return True
+
+
+async def _async_entry_updated(hass: HomeAssistant, entry: HearthConfigEntry) -> None:
+    await entry.runtime_data.async_follow_entry()
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> bool:
+    """Leave the device safe, and unload the entry."""
+    await entry.runtime_data.async_shutdown()
+    platforms = family_of(entry).platforms
+    return await hass.config_entries.async_unload_platforms(entry, platforms)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> None:
+    """Remove what an entry has stored and reported."""
+    await Storage(hass, entry, dict).async_remove()
+    Issues(hass, entry.entry_id).clear_all()
+
+
+async def async_remove_config_entry_device(
+    hass: HomeAssistant, entry: HearthConfigEntry, device: DeviceEntry
+) -> bool:
+    """Let the user delete a device that has been unplugged."""
+    if coordinator := getattr(entry, "runtime_data", None):
+        return bool(await coordinator.async_remove_device(device.id))
+    return False

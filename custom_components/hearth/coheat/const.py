@@ -1,0 +1,19 @@
+"""COHEAT's keys in a config entry."""
+
+from typing import Final
+
+SUBENTRY_RELAY: Final = "relay"
+
+CONF_HOUSE_CODE: Final = "house_code"
+CONF_OPTIONS: Final = "options"
+CONF_TEMPERATURE_ENTITY: Final = "temperature_entity"
+CONF_WINDOW_ENTITY: Final = "window_entity"
+CONF_WINDOW_CONTACT: Final = "window_contact"
+CONF_WINDOW_DETECTION: Final = "window_detection"
+CONF_BUTTON_BOOST: Final = "button_boost"
+
+DEFAULT_OPTIONS: Final = {
+    CONF_WINDOW_CONTACT: False,  # A contact that is not wired reads as open.
+    CONF_WINDOW_DETECTION: False,
+    CONF_BUTTON_BOOST: True,
+}

@@ -1,0 +1,56 @@
+"""Run a hub's driver, which pushes to the hub and its relays."""
+
+import asyncio
+from functools import partial
+from typing import override
+
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.const import CONF_DEVICE
+from homeassistant.core import HomeAssistant
+
+from ..coordinator import HearthConfigEntry, HearthCoordinator
+from ..protocols.coheat import Driver
+from ..storage import Records
+from .hub import Hub
+from .port import async_open
+from .relay import Relay
+
+
+class CoheatCoordinator(HearthCoordinator):
+    """Has no interval of its own: the driver's scheduler decides when to poll."""
+
+    def __init__(self, hass: HomeAssistant, entry: HearthConfigEntry) -> None:
+        super().__init__(hass, entry)
+        self.hub = Hub(self)
+        opener = partial(async_open, entry.data[CONF_DEVICE])
+        self.driver = Driver(opener, self.hub, self.hub.airtime, self.now)
+        self._driving: asyncio.Task[None] | None = None
+
+    @property
+    def relays(self) -> list[Relay]:
+        """Every relay."""
+        return [part for part in self.data.values() if isinstance(part, Relay)]
+
+    @override
+    def load_parts(self, records: Records) -> None:
+        """Add the hub."""
+        self.add_part(self.hub, records.get(self.hub.key))
+
+    @override
+    def create_part(self, subentry: ConfigSubentry) -> Relay:
+        """Make a relay."""
+        return Relay(self, subentry)
+
+    @override
+    async def async_start(self) -> None:
+        """Start the driver, without waiting for a hub that takes seconds to boot."""
+        self._driving = self.hub.create_task(self.driver.run())
+        await super().async_start()
+
+    @override
+    async def async_stop(self) -> None:
+        """Close the port. The valves stay where they are."""
+        if self._driving:
+            if not self._driving.cancelling():
+                self._driving.cancel()
+            await asyncio.wait([self._driving])

@@ -1,0 +1,104 @@
+"""The hub: its link, what it overhears, and whether any room wants heat."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, override
+
+from ..link import Outage
+from ..part import Part
+from ..protocols.coheat import Airtime, Alert, HouseCode
+from ..protocols.coheat.codec import Event, Status
+from ..protocols.errors import DeviceError, in_range
+
+if TYPE_CHECKING:
+    from .coordinator import CoheatCoordinator
+
+MANUFACTURER = "OpenTRV"
+MAX_HEARD = 20
+
+
+class Hub(Part):
+    """The hub. It counts as available until the first try to connect has failed."""
+
+    manufacturer = MANUFACTURER
+    model = "COHEAT hub"
+    coordinator: CoheatCoordinator
+
+    def __init__(self, coordinator: CoheatCoordinator) -> None:
+        super().__init__(coordinator, "hub", coordinator.config_entry.title)
+        self.airtime = Airtime()
+        self.temperature: float | None = None
+        self.heard: dict[HouseCode, float] = {}  # When each button was last pressed.
+        self._open: set[str] = set()
+        self._unheard: set[str] = set()
+        self._error: DeviceError | None = None
+        self._outage = Outage(self.name)
+
+    @property
+    @override
+    def available(self) -> bool:
+        return self._error is None
+
+    @property
+    def airtime_percent(self) -> float:
+        """The share of the last hour that the hub has spent sending."""
+        return round(self.airtime.percent(self.coordinator.now()), 3)
+
+    @override
+    def shown(self) -> object:
+        return self.temperature, self.airtime_percent, self.heat_demand
+
+    @property
+    def heat_demand(self) -> bool | None:
+        """Whether a valve is open; unknown while one that has yet to answer may be."""
+        if self._open:
+            return True
+        return None if self._unheard else False
+
+    def note_valve(self, key: str, *, is_open: bool | None) -> None:
+        """Learn whether a relay's valve is open, or None if it has yet to answer."""
+        for keys, member in ((self._open, is_open), (self._unheard, is_open is None)):
+            (keys.add if member else keys.discard)(key)
+        self.refresh()
+
+    def on_link(self, error: DeviceError | None) -> None:
+        """Learn that the hub is connected, or why it is not."""
+        changed = (error is None) != self.available
+        self._error = error
+        if error:
+            self._outage.begin(error)
+        else:
+            self._outage.end()
+        if changed:
+            for relay in self.coordinator.relays:
+                relay.on_link()
+            self.refresh()
+
+    def on_event(self, event: Event) -> None:
+        """Take something that the hub printed."""
+        if isinstance(event, Status):
+            self.temperature = event.temperature_c
+            self.refresh()
+        elif isinstance(event, Alert):
+            self.heard.pop(event.house_code, None)
+            self.heard[event.house_code] = self.coordinator.now()
+            if len(self.heard) > MAX_HEARD:
+                del self.heard[next(iter(self.heard))]
+
+    @override
+    def dump(self) -> dict[str, Any]:
+        # Kept so that not even a loop of reloads can break the duty cycle.
+        return {"polls_by_minute": sorted(self.airtime.history.items())}
+
+    @override
+    def restore(self, record: Mapping[str, Any]) -> None:
+        for minute, polls in record["polls_by_minute"]:
+            self.airtime.history[int(minute)] = in_range(int(polls), 0, 60)
+
+    @override
+    def diagnostics(self) -> dict[str, Any]:
+        return {
+            "last_error": self._error and self._error.reason,
+            "temperature": self.temperature,
+            "airtime_percent": self.airtime_percent,
+            "recent_lines": list(self.coordinator.driver.recent_lines),
+        }

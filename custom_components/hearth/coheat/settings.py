@@ -1,0 +1,72 @@
+"""What the user has chosen for a room."""
+
+from dataclasses import dataclass
+
+from ..protocols.coheat import LED_STEP_S, MAX_LED_S
+from ..protocols.errors import in_range
+
+NO_PRESET, FROST, ECO, COMFORT, BOOST = "none", "frost", "eco", "comfort", "boost"
+SAFE_VALVE = 33
+
+# The range of each number among the settings.
+LIMITS = {
+    "target": (5, 30),
+    FROST: (5, 15),
+    ECO: (5, 30),
+    COMFORT: (5, 30),
+    BOOST: (5, 30),
+    "boost_minutes": (5, 240),
+    "manual_position": (0, 100),
+    "offset": (-5, 5),
+    "led_seconds": (LED_STEP_S, MAX_LED_S),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """A room's settings. A boost lies over the mode and preset, and leaves them be."""
+
+    heating: bool = True
+    preset: str = NO_PRESET
+    target: float = 20  # With no preset.
+    frost: float = 7
+    eco: float = 17
+    comfort: float = 21
+    boost: float = 24
+    boost_minutes: float = 30
+    boost_until: float | None = None
+    manual: bool = False
+    manual_position: float = SAFE_VALVE
+    offset: float = 0
+    led_seconds: float = MAX_LED_S
+
+    def __post_init__(self) -> None:
+        """Refuse what is out of range, from a user or from a damaged file."""
+        for name, limits in LIMITS.items():
+            in_range(getattr(self, name), *limits)
+        if self.preset not in (NO_PRESET, FROST, ECO, COMFORT):
+            raise ValueError(self.preset)
+        if not isinstance(self.heating, bool) or not isinstance(self.manual, bool):
+            raise TypeError
+        if self.boost_until is not None:
+            in_range(self.boost_until, 0, 1e11)
+
+    @property
+    def boosting(self) -> bool:
+        """Whether a boost is running."""
+        return self.boost_until is not None
+
+    @property
+    def on(self) -> bool:
+        """Whether the room is to be heated, beyond keeping frost out."""
+        return self.heating or self.boosting
+
+    @property
+    def setpoint(self) -> float:
+        """The temperature that the room is to have when it is heated."""
+        usual: float = (
+            self.target if self.preset == NO_PRESET else getattr(self, self.preset)
+        )
+        if not self.boosting:
+            return usual
+        return max(self.boost, usual) if self.heating else self.boost

@@ -1,0 +1,1 @@
+"""The entity classes that more than one family uses."""

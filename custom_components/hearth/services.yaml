@@ -1,0 +1,57 @@
+set_http_port:
+  fields: &stoker_port
+    config_entry_id:
+      required: true
+      selector:
+        config_entry:
+          integration: hearth
+    port:
+      required: true
+      selector:
+        number:
+          min: 1
+          max: 65535
+          mode: box
+
+enable_temperature_output:
+  fields: *stoker_port
+
+interrupt_program:
+  target:
+    entity:
+      integration: hearth
+      domain: light
+      supported_features:
+        - light.LightEntityFeature.TRANSITION
+  fields:
+    data:
+      required: true
+      example: "01 A0 FF"
+      selector:
+        text:
+
+light_led:
+  target:
+    entity:
+      integration: hearth
+      domain: light
+  fields:
+    color:
+      required: true
+      selector:
+        select:
+          translation_key: led_color
+          options: [red, green, both]
+    pattern:
+      default: steady
+      selector:
+        select:
+          translation_key: led_pattern
+          options: [steady, single_flash, double_flash]
+    duration:
+      selector:
+        number:
+          min: 30
+          max: 450
+          step: 30
+          unit_of_measurement: s

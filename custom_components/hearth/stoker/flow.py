@@ -1,0 +1,165 @@
+"""Add a Stoker: find the interface that it has, and the unit that it counts in."""
+
+import asyncio
+from contextlib import suppress
+from typing import Any
+
+import probatio
+from homeassistant.config_entries import ConfigEntryState, ConfigFlowResult
+from homeassistant.const import CONF_HOST, CONF_PORT, CONF_SCAN_INTERVAL, UnitOfTime
+from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from homeassistant.helpers.selector import TextSelector
+
+from ..const import CONF_FAMILY
+from ..flow import PORT, FamilyFlow, choice, show_form, whole_number
+from ..parsing import parse_address, plain
+from ..protocols.errors import BadReplyError, DeviceError
+from ..protocols.stoker import (
+    DEFAULT_HTTP_PORT,
+    DEFAULT_PORT,
+    Snapshot,
+    StokerClient,
+    StokerHttpClient,
+    Unit,
+    settle_unit,
+)
+from .const import (
+    CONF_HTTP_ONLY,
+    CONF_HTTP_PORT,
+    CONF_MANUAL_MINUTES,
+    CONF_UNIT,
+    DEFAULT_MANUAL_MINUTES,
+    DEFAULT_SCAN_INTERVAL_S,
+)
+
+_ADDRESS = probatio.Schema(
+    {
+        probatio.Required(CONF_HOST): TextSelector(),
+        probatio.Required(CONF_PORT, default=DEFAULT_PORT): PORT,
+        probatio.Required(CONF_HTTP_PORT, default=DEFAULT_HTTP_PORT): PORT,
+    }
+)
+_UNIT = probatio.Schema(
+    {probatio.Required(CONF_UNIT, default=Unit.CELSIUS.value): choice("unit", Unit)}
+)
+OPTIONS = probatio.Schema(
+    {
+        probatio.Required(CONF_SCAN_INTERVAL, default=DEFAULT_SCAN_INTERVAL_S): (
+            whole_number(1, 300, UnitOfTime.SECONDS)
+        ),
+        probatio.Required(CONF_MANUAL_MINUTES, default=DEFAULT_MANUAL_MINUTES): (
+            whole_number(1, 120, UnitOfTime.MINUTES)
+        ),
+    }
+)
+_SECOND_TRY_S = 2
+
+
+class StokerFlow(FamilyFlow):
+    """The Stoker's steps."""
+
+    _stoker_readings = ""
+
+    async def async_step_stoker(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask where the Stoker is, and try both of its ports."""
+        if user_input is None:
+            return show_form(self, "stoker", _ADDRESS, self.data)
+        try:
+            self._take_stoker_address(user_input)
+            self.refuse_duplicate(CONF_FAMILY, CONF_HOST, CONF_PORT)
+            async with self.async_device_released():
+                binary, http = await self._async_read_stoker()
+        except DeviceError as err:
+            return show_form(self, "stoker", _ADDRESS, user_input, err)
+        self.data |= {CONF_HTTP_ONLY: binary is None, CONF_UNIT: Unit.CELSIUS.value}
+        if binary is None:
+            return await self.async_step_stoker_http()
+        if http and (unit := settle_unit(binary, http)):
+            return await self.async_step_stoker_unit({CONF_UNIT: unit.value})
+        self._stoker_readings = _both_ways(binary)
+        return await self.async_step_stoker_unit()
+
+    async def async_step_stoker_http(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Say that only the web interface answers, and what is lost by that."""
+        if user_input is None:
+            return show_form(self, "stoker_http", None, port=str(self.data[CONF_PORT]))
+        self.refuse_duplicate(CONF_FAMILY, CONF_HOST, CONF_HTTP_PORT)
+        return self.finish("Stoker")
+
+    async def async_step_stoker_unit(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask which unit makes sense of the probes' readings."""
+        if user_input is None:
+            return show_form(self, "stoker_unit", _UNIT, readings=self._stoker_readings)
+        self.data |= user_input
+        self.refuse_duplicate(CONF_FAMILY, CONF_HOST, CONF_PORT)
+        return self.finish("Stoker")
+
+    def _take_stoker_address(self, user_input: dict[str, Any]) -> None:
+        host, port, scheme = parse_address(user_input[CONF_HOST])
+        self.data = {CONF_FAMILY: "stoker", **user_input, CONF_HOST: host}
+        if port:
+            # A URL pasted from a browser has the web server's port.
+            web = scheme.startswith("http") or port == user_input[CONF_HTTP_PORT]
+            self.data[CONF_HTTP_PORT if web else CONF_PORT] = port
+
+    async def _async_read_stoker(self) -> tuple[Snapshot | None, Snapshot | None]:
+        """Return what each interface reports, of which at least one has answered."""
+        host = self.data[CONF_HOST]
+        session = async_get_clientsession(self.hass)
+        web = StokerHttpClient(session, host, self.data[CONF_HTTP_PORT])
+        try:
+            binary = await _async_read_binary(host, self.data[CONF_PORT])
+        except DeviceError as binary_error:
+            try:
+                http = await web.read()
+            except BadReplyError:
+                raise
+            except DeviceError:
+                raise binary_error from None
+            self._refuse_busy_stoker(http)
+            return None, http
+        with suppress(DeviceError):
+            return binary, await web.read()
+        return binary, None
+
+    def _refuse_busy_stoker(self, snapshot: Snapshot) -> None:
+        """Abort if the binary port is taken by us, under another name for the host."""
+        for entry in self.other_entries:
+            if entry.state is ConfigEntryState.LOADED:
+                parts = entry.runtime_data.data
+                ids = parts.keys() & {*snapshot.probes, *snapshot.blowers}
+                if any(parts[key].available for key in ids):
+                    raise AbortFlow("already_configured")
+
+
+async def _async_read_binary(host: str, port: int) -> Snapshot:
+    """Read twice if need be, so that one routine miss does not decide for HTTP."""
+    client = StokerClient(host, port)
+    try:
+        with suppress(DeviceError):
+            return await client.read()
+        await asyncio.sleep(_SECOND_TRY_S)
+        return await client.read()
+    finally:
+        client.close()
+
+
+def _both_ways(snapshot: Snapshot) -> str:
+    """Return the rows of a table: each probe's number as Celsius and as Fahrenheit."""
+
+    def cell(celsius: float) -> str:
+        return f"{celsius:.0f} °C ({celsius * 1.8 + 32:.0f} °F)"
+
+    rows = [
+        "| ".join(["", plain(probe.name), *(cell(u.to_celsius(raw)) for u in Unit), ""])
+        for probe in snapshot.probes.values()
+        if (raw := probe.temperature) is not None
+    ]
+    return "\n".join(rows) or "| - | - | - |"

@@ -1,0 +1,42 @@
+"""The Stoker's actions."""
+
+import probatio
+from homeassistant.const import CONF_PORT
+from homeassistant.core import HomeAssistant, ServiceCall
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import VolDictType
+
+from ..errors import RefusedError
+from ..protocols.stoker import commands
+from ..services import register_entry_action
+from .const import CONF_HTTP_PORT
+from .coordinator import StokerCoordinator
+
+_FIELDS: VolDictType = {probatio.Required(CONF_PORT): cv.port}
+
+
+def setup_services(hass: HomeAssistant) -> None:
+    """Register the actions."""
+    for name, action in (
+        ("set_http_port", _async_set_http_port),
+        ("enable_temperature_output", _async_enable_temperature_output),
+    ):
+        register_entry_action(hass, name, StokerCoordinator, _FIELDS, action)
+
+
+def _free_port(stoker: StokerCoordinator, call: ServiceCall, *taken: str) -> int:
+    port: int = call.data[CONF_PORT]
+    if any(stoker.config_entry.data[key] == port for key in taken):
+        raise RefusedError("port_in_use", port=port)
+    return port
+
+
+async def _async_set_http_port(stoker: StokerCoordinator, call: ServiceCall) -> None:
+    await stoker.controller.async_set_http_port(_free_port(stoker, call, CONF_PORT))
+
+
+async def _async_enable_temperature_output(
+    stoker: StokerCoordinator, call: ServiceCall
+) -> None:
+    port = _free_port(stoker, call, CONF_PORT, CONF_HTTP_PORT)
+    await stoker.controller.async_execute(commands.temp_output_enable(port))
