@@ -1,11 +1,16 @@
 """Fixtures that every test shares."""
 
 import asyncio
+from unittest.mock import PropertyMock, patch
 
 import pytest
+from homeassistant import loader
 from hypothesis import settings
 
 import custom_components  # noqa: F401  (before the test plugin imports its own)
+from simulators.coheat import Hub
+from simulators.homecontroller import Server
+from simulators.stoker import Stoker
 from tests.clock import simulated_time
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -22,3 +27,48 @@ async def clock(socket_enabled):
     """Run every test in simulated time, with loopback sockets allowed."""
     with simulated_time(asyncio.get_running_loop()) as clock:
         yield clock
+
+
+@pytest.fixture
+async def hass(hass, clock):
+    """Let Home Assistant find the integration, and unload it afterwards."""
+    hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
+    yield hass
+    for entry in hass.config_entries.async_loaded_entries("hearth"):
+        assert await hass.config_entries.async_unload(entry.entry_id)
+    await hass.async_block_till_done()
+
+
+@pytest.fixture
+def all_entities():
+    """Enable the entities that are disabled by default."""
+    with patch(
+        "homeassistant.helpers.entity.Entity.entity_registry_enabled_default",
+        PropertyMock(return_value=True),
+    ):
+        yield
+
+
+@pytest.fixture
+async def stoker():
+    """Run a Stoker with a pit, its blower and a brisket."""
+    async with Stoker() as stoker:
+        yield stoker
+
+
+@pytest.fixture
+async def server():
+    """Run a plain TCP HomeController server with one strip."""
+    server = Server()
+    server.add_strip()
+    async with server:
+        yield server
+
+
+@pytest.fixture
+async def hub():
+    """Run a COHEAT hub on TCP, with relay 12 34 in a cold room."""
+    hub = Hub("tcp")
+    hub.add_relay(12, 34, room_c=16.2)
+    async with hub:
+        yield hub

@@ -59,8 +59,8 @@ class HearthNumber(HearthEntity[Part], NumberEntity):
         if self.device_class not in _CONVERTERS:
             return self.entity_description.native_unit_of_measurement
         entry = self.registry_entry
-        options = entry.options.get(Platform.NUMBER, {}) if entry else {}
-        chosen: str | None = options.get(CONF_UNIT_OF_MEASUREMENT)
+        options = entry.options.get(Platform.NUMBER) if entry else None
+        chosen: str | None = options.get(CONF_UNIT_OF_MEASUREMENT) if options else None
         return chosen or self.hass.config.units.temperature_unit
 
     @property

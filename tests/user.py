@@ -1,0 +1,169 @@
+"""Do what a user does: go through flows, call actions, and look at states."""
+
+import asyncio
+import logging
+
+from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import issue_registry as ir
+
+DOMAIN = "hearth"
+
+
+async def submit(hass, result, user_input=None):
+    """Answer a step of a config flow or of a subentry flow."""
+    entries = hass.config_entries
+    manager = entries.flow if result["handler"] == DOMAIN else entries.subentries
+    result = await manager.async_configure(result["flow_id"], user_input)
+    await hass.async_block_till_done()
+    return result
+
+
+async def start_flow(hass, family):
+    """Open the first form of a family."""
+    menu = await hass.config_entries.flow.async_init(
+        DOMAIN, context={"source": SOURCE_USER}
+    )
+    return await submit(hass, menu, {"next_step_id": family})
+
+
+async def start_reconfigure(hass, entry):
+    """Open the first form again for an entry."""
+    return await hass.config_entries.flow.async_init(
+        DOMAIN, context={"source": SOURCE_RECONFIGURE, "entry_id": entry.entry_id}
+    )
+
+
+async def start_subentry_flow(hass, entry, kind, subentry=None):
+    """Open the form that adds a strip or a relay, or that reconfigures one."""
+    context = {"source": SOURCE_USER}
+    if subentry:
+        context = {"source": SOURCE_RECONFIGURE, "subentry_id": subentry.subentry_id}
+    return await hass.config_entries.subentries.async_init(
+        (entry.entry_id, kind), context=context
+    )
+
+
+def created(result):
+    """Return what a flow has made."""
+    assert result["type"] is FlowResultType.CREATE_ENTRY, result
+    return result.get("result")
+
+
+def subentry_named(entry, name):
+    """Return a strip's or a relay's subentry."""
+    return next(sub for sub in entry.subentries.values() if sub.title == name)
+
+
+async def add_stoker(hass, stoker):
+    """Add a Stoker, taking the default at any further step."""
+    address = {"host": stoker.host, "port": stoker.port, "http_port": stoker.http_port}
+    result = await submit(hass, await start_flow(hass, "stoker"), address)
+    if result.get("step_id") in ("stoker_http", "stoker_unit"):
+        result = await submit(hass, result, {})
+    return created(result)
+
+
+async def add_server(hass, server, name="Desk", **credentials):
+    """Add a HomeController server and its first strip, trusting its certificate."""
+    form = {
+        "host": server.host,
+        "port": server.port,
+        "transport": server.transport.value,
+        "dialect": {
+            "byte_order": server.dialect.byte_order,
+            "protocol_version": server.dialect.version,
+        },
+    }
+    result = await submit(hass, await start_flow(hass, "homecontroller"), form)
+    if result["step_id"] == "homecontroller_certificate":
+        result = await submit(hass, result, {})
+    strip = {"device_id": server.strips[0].device_id, "name": name}
+    login = credentials or {"token": server.token}
+    entry = created(await submit(hass, result, login | strip))
+    await asyncio.sleep(0.5)
+    return entry
+
+
+async def add_strip(hass, entry, strip, name):
+    """Add another strip."""
+    form = await start_subentry_flow(hass, entry, "strip")
+    created(await submit(hass, form, {"device_id": strip.device_id, "name": name}))
+    await asyncio.sleep(0.5)
+    return subentry_named(entry, name)
+
+
+async def add_hub(hass, hub):
+    """Add a COHEAT hub, and wait while it boots."""
+    form = await start_flow(hass, "coheat")
+    entry = created(await submit(hass, form, {"device": hub.url}))
+    await asyncio.sleep(10)
+    return entry
+
+
+async def add_relay(hass, entry, code="12 34", name="Lounge", wait=10, **options):
+    """Add a relay, and wait for its first polls."""
+    form = await start_subentry_flow(hass, entry, "relay")
+    relay = {"house_code": code, "name": name, "options": options}
+    created(await submit(hass, form, relay))
+    await asyncio.sleep(wait)
+    return subentry_named(entry, name)
+
+
+async def act(hass, entity_id, action, **data):
+    """Call an action on an entity; one of its own domain, unless another is named."""
+    domain, _, name = action.rpartition(".")
+    await hass.services.async_call(
+        domain or entity_id.partition(".")[0],
+        name,
+        {"entity_id": entity_id, **data},
+        blocking=True,
+    )
+
+
+def state(hass, entity_id, attribute=None):
+    """Return an entity's state, or one of its attributes."""
+    found = hass.states.get(entity_id)
+    assert found, f"{entity_id} is not among {hass.states.async_entity_ids()}"
+    return found.attributes.get(attribute) if attribute else found.state
+
+
+def states_of(hass, entry):
+    """Return the states of an entry's enabled entities, by entity ID."""
+    entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+    return {e.entity_id: state(hass, e.entity_id) for e in entities if not e.disabled}
+
+
+def device_of(hass, entity_id):
+    """Return the device that an entity belongs to."""
+    return dr.async_get(hass).async_get(
+        er.async_get(hass).async_get(entity_id).device_id
+    )
+
+
+def repairs(hass):
+    """Return the translation keys of the repairs that we have raised."""
+    issues = ir.async_get(hass).issues.values()
+    return sorted(i.translation_key for i in issues if i.domain == DOMAIN and i.active)
+
+
+def log_lines(caplog):
+    """Return what we have logged, apart from debugging."""
+    return [
+        record.getMessage()
+        for record in caplog.records
+        if record.name.startswith("custom_components")
+        and record.levelno >= logging.INFO
+    ]
+
+
+async def until(condition, within):
+    """Wait for a condition, and return how many seconds it took."""
+    loop = asyncio.get_running_loop()
+    start = loop.time()
+    while not condition():
+        assert loop.time() - start < within, f"not within {within} s"
+        await asyncio.sleep(min(1, within / 100))
+    return loop.time() - start
