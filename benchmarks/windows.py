@@ -19,7 +19,7 @@ from pathlib import Path
 from custom_components.hearth.control.window import WindowDetector
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "rooms"
-POLL_S, MONTH_S = 600, 365.25 / 12 * 86400
+POLL_S, MONTHS = 600, 6
 # The first poll may fall anywhere in the interval, so each minute of it is tried.
 PHASES_S = range(0, POLL_S, 60)
 MOST_A_MONTH = 2
@@ -70,16 +70,15 @@ def _span(numbers: Iterable[int]) -> str:
 
 
 def _print_room(name: str, views: list[Readings]) -> None:
-    months = (views[0][-1][0] - views[0][0][0]) / MONTH_S
     found = [openings(view) for view in views]
     by_month = [
         Counter(datetime.fromtimestamp(began_s, UTC).month for began_s, _ in each)
         for each in found
     ]
-    rate = max(map(len, found)) / months
+    rate = max(map(len, found)) / MONTHS
     busiest = _span(max(counts.values(), default=0) for counts in by_month)
     note = "  over target" if rate > MOST_A_MONTH else ""
-    print(f"{name:14} {_span(map(len, found)):>10} {rate:17.2f} {busiest:>14}{note}")
+    print(f"{name:14} {_span(map(len, found)):>10} {rate:18.2f} {busiest:>14}{note}")
 
 
 def main() -> None:
@@ -95,7 +94,7 @@ def main() -> None:
         print("hall_door_7h: missed")
     caught = sum(bool(openings(as_polled(door, phase_s))) for phase_s in PHASES_S)
     print(f"hall_door_7h polled: caught in {caught} of {len(PHASES_S)} phases")
-    print(f"{'room':14} detections  a month, at most  busiest month")
+    print(f"{'room':14} detections  mean a month, max  busiest month")
     for path in sorted(DATA.glob("*.json.gz")):
         name, readings = path.name.partition(".")[0], load(path)
         _print_room(name, [readings])

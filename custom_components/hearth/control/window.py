@@ -15,7 +15,7 @@ LEAST_FALL_C = 1.0
 LEAST_RATE_C_PER_S = 4.5 / 3600
 # Far enough back to see a fall across a lost poll.
 MEMORY_S = 30 * 60
-# The window counts as open for this long after the last sharp fall...
+# The window counts as open for this long after the fall has eased...
 HOLD_S = 30 * 60
 # ...or until the room rebounds by two steps. One step may be flicker.
 REBOUND_C = 0.5
@@ -27,7 +27,7 @@ class WindowDetector:
     def __init__(self) -> None:
         # The recent (time, reading) pairs that are warmer than every later one.
         self._peaks: list[tuple[float, float]] = []
-        # While open: when the room last fell sharply, and its lowest reading.
+        # While open: when the room was last seen falling, and its lowest reading.
         self._open: tuple[float, float] | None = None
 
     def update(self, now_s: float, room_c: float) -> bool:
@@ -44,8 +44,10 @@ class WindowDetector:
             for then_s, was_c in self._peaks
             if was_c > room_c and now_s - then_s <= MEMORY_S
         ]
+        # It takes a sharp fall to open the window, but a slower one keeps it open.
+        rate = LEAST_RATE_C_PER_S if self._open is None else 0
         falling = any(
-            was_c - room_c >= max(LEAST_FALL_C, LEAST_RATE_C_PER_S * (now_s - then_s))
+            was_c - room_c >= max(LEAST_FALL_C, rate * (now_s - then_s))
             for then_s, was_c in self._peaks
         )
         if self._open is not None:
