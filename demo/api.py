@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from typing import Any
 from uuid import uuid4
 
-from aiohttp import ClientSession
+from aiohttp import ClientSession, WSMessageTypeError
 
 USERNAME = "demo"
 PASSWORD = "demo"
@@ -59,7 +59,10 @@ class Api:
             if (answer := await socket.receive_json())["type"] != "auth_ok":
                 raise HassError(f"{command}: {answer['message']}")
             await socket.send_json({"id": 1, "type": command, **fields})
-            answer = await socket.receive_json()
+            try:
+                answer = await socket.receive_json()
+            except WSMessageTypeError as error:
+                raise HassError(f"{command}: the connection closed") from error
         if not answer["success"]:
             raise HassError(f"{command}: {answer['error']['message']}")
         return answer["result"]

@@ -1,0 +1,63 @@
+"""Add the simulated devices to Home Assistant through Hearth's real flows."""
+
+from simulators.coheat import Hub
+from simulators.homecontroller import Server
+from simulators.scene import Scene
+from simulators.stoker import Stoker
+
+from .api import Api
+
+DOMAIN = "hearth"
+
+# The dashboards' entity IDs come from these names.
+STRIP_NAMES = ("Kitchen strip", "Porch strip")
+ROOM_NAMES = ("Bedroom", "Living room")
+
+
+async def add_stoker(api: Api, stoker: Stoker) -> str:
+    """Add a Stoker, and return its entry's ID."""
+    address = {"host": stoker.host, "port": stoker.port, "http_port": stoker.http_port}
+    return await api.add_entry(
+        DOMAIN, {"user": {"next_step_id": "stoker"}, "stoker": address}
+    )
+
+
+async def add_homecontroller(api: Api, server: Server) -> str:
+    """Add a server with its strips, and return its entry's ID."""
+    first, *others = (
+        {"device_id": strip.device_id, "name": name}
+        for strip, name in zip(server.strips, STRIP_NAMES, strict=False)
+    )
+    entry_id = await api.add_entry(
+        DOMAIN,
+        {
+            "user": {"next_step_id": "homecontroller"},
+            "homecontroller": {
+                "host": server.host,
+                "port": server.port,
+                "transport": server.transport,
+            },
+            "homecontroller_login": {"token": server.token, **first},
+        },
+    )
+    for strip in others:
+        await api.add_subentry(entry_id, "strip", {"user": strip})
+    return entry_id
+
+
+async def add_coheat(api: Api, hub: Hub) -> str:
+    """Add a hub with its relays, and return its entry's ID."""
+    entry_id = await api.add_entry(
+        DOMAIN, {"user": {"next_step_id": "coheat"}, "coheat": {"device": hub.url}}
+    )
+    for (first, second), name in zip(hub.relays, ROOM_NAMES, strict=False):
+        relay = {"house_code": f"{first} {second}", "name": name}
+        await api.add_subentry(entry_id, "relay", {"user": relay})
+    return entry_id
+
+
+async def add_scene(api: Api, scene: Scene) -> None:
+    """Add all three families."""
+    await add_stoker(api, scene.stoker)
+    await add_homecontroller(api, scene.server)
+    await add_coheat(api, scene.hub)
