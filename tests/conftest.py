@@ -31,12 +31,9 @@ async def clock(socket_enabled):
 
 @pytest.fixture
 async def hass(hass, clock):
-    """Let Home Assistant find the integration, and unload it afterwards."""
+    """Let Home Assistant find the integration."""
     hass.data.pop(loader.DATA_CUSTOM_COMPONENTS)
-    yield hass
-    for entry in hass.config_entries.async_loaded_entries("hearth"):
-        assert await hass.config_entries.async_unload(entry.entry_id)
-    await hass.async_block_till_done()
+    return hass
 
 
 @pytest.fixture
