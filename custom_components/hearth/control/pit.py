@@ -1,0 +1,150 @@
+"""Tell an open lid and a dying fire from a pit's temperature and its blower.
+
+A shut pit cools no faster than its walls let it, even with the fire out, so a
+faster fall is an open lid. A fire is dying when the pit keeps falling although
+the blower is flat out. Both look for a fall and not for a shortfall, so neither
+a cold start nor a new target sets them off.
+"""
+
+import math
+from collections import deque
+
+MINUTE_S = 60.0
+
+AMBIENT_C = 20.0
+# A pit that is cooler than this has no fire to speak of.
+LIT_C = 50.0
+# After a longer silence, the pit is watched afresh.
+LONGEST_GAP_S = 15 * MINUTE_S
+
+# A shut pit loses its heat with a longer lag than this. It makes 10 C in a minute
+# at 107 C. A fall that takes less than a minute must be as deep, to rule out noise.
+SHUT_LAG_S = 500.0
+SHORTEST_FALL_S = MINUTE_S
+# How many readings are kept for that, and how far apart at least.
+KEPT, KEPT_EVERY_S = 12, 10.0
+# The lid is shut when the pit has won back this share of its fall...
+LID_REBOUND = 1 / 3
+# ...or is taken to be after this long.
+LONGEST_OPEN_S = 15 * MINUTE_S
+
+# The fire is judged by the pit and the blower, each averaged over this time.
+SMOOTHING_S = 2 * MINUTE_S
+# The blower is flat out from the first share until it drops below the second.
+FLAT_OUT, EASED = 0.9, 0.6
+# A sound fire has answered the blower within this time.
+ANSWER_S = 5 * MINUTE_S
+# A controller's ordinary swing: the least fall, shortfall and recovery that count.
+SWING_C = 5.0
+
+
+class PitWatcher:
+    """The alerts of one pit. They only report."""
+
+    def __init__(self) -> None:
+        self._time_s = -math.inf
+        self._lid = _Lid()
+        self._fire = _Fire()
+
+    @property
+    def lid_open(self) -> bool:
+        """Return whether the lid seems to be open."""
+        return self._lid.opened_s is not None
+
+    @property
+    def fire_dying(self) -> bool:
+        """Return whether the pit has fallen with the blower flat out, and stays low."""
+        return self._fire.dying
+
+    def add(
+        self, now_s: float, pit_c: float, target_c: float | None, blower: float
+    ) -> None:
+        """Take a reading. target_c is None when the pit is off.
+
+        blower is the share of its allowed maximum, or an instant 0 or 1.
+        Raise ValueError, and change nothing, if an argument is not finite.
+        """
+        if not all(map(math.isfinite, (now_s, pit_c, target_c or 0, blower))):
+            raise ValueError("The time and the readings must be finite")
+        elapsed_s, self._time_s = now_s - self._time_s, now_s
+        if target_c is None or not 0 <= elapsed_s <= LONGEST_GAP_S:
+            self._lid, self._fire, elapsed_s = _Lid(), _Fire(), 0.0
+        if target_c is not None:
+            self._lid.add(now_s, pit_c)
+            self._fire.add(elapsed_s, pit_c, target_c, blower, excused=self.lid_open)
+
+
+class _Lid:
+    """Looks for a fall that is too fast for a shut pit."""
+
+    def __init__(self) -> None:
+        self.opened_s: float | None = None
+        self._recent: deque[tuple[float, float]] = deque(maxlen=KEPT)
+        self._from_c = self._lowest_c = 0.0
+
+    def add(self, now_s: float, pit_c: float) -> None:
+        if self.opened_s is not None:
+            self._lowest_c = min(self._lowest_c, pit_c)
+            rebound_c = LID_REBOUND * (self._from_c - self._lowest_c)
+            if (
+                pit_c - self._lowest_c >= rebound_c
+                or now_s - self.opened_s >= LONGEST_OPEN_S
+            ):
+                self.opened_s = None
+                self._recent.clear()  # One fall counts once.
+        elif fell_from := [
+            was_c
+            for then_s, was_c in self._recent
+            if was_c >= LIT_C and pit_c < _coolest_shut_c(was_c, now_s - then_s)
+        ]:
+            self.opened_s, self._from_c, self._lowest_c = now_s, max(fell_from), pit_c
+        if not self._recent or now_s - self._recent[-1][0] >= KEPT_EVERY_S:
+            self._recent.append((now_s, pit_c))
+
+
+class _Fire:
+    """Looks for a fall that goes on while the blower is flat out."""
+
+    def __init__(self) -> None:
+        self.dying = False
+        self._pit_c: float | None = None
+        self._blower = 0.0
+        # The present slide: its length, its first reading and its lowest.
+        self._slide_s = self._from_c = self._lowest_c = 0.0
+
+    def add(
+        self,
+        elapsed_s: float,
+        pit_c: float,
+        target_c: float,
+        blower: float,
+        *,
+        excused: bool,
+    ) -> None:
+        share = 1 - math.exp(-elapsed_s / SMOOTHING_S)
+        self._blower += share * (blower - self._blower)
+        if self._pit_c is not None and not excused:
+            pit_c = self._pit_c + share * (pit_c - self._pit_c)
+        self._pit_c = pit_c
+
+        if (
+            self._blower < (EASED if self.dying else FLAT_OUT)
+            or pit_c > target_c - SWING_C
+            or pit_c > self._lowest_c + SWING_C
+            or (not self.dying and (excused or pit_c > self._from_c))
+        ):
+            self.dying = False
+            self._slide_s, self._from_c, self._lowest_c = 0.0, pit_c, pit_c
+            return
+        self._slide_s += elapsed_s
+        if pit_c < self._lowest_c:
+            self._lowest_c = pit_c
+            self.dying |= self._slide_s >= ANSWER_S and self._from_c >= max(
+                LIT_C, pit_c + SWING_C
+            )
+
+
+def _coolest_shut_c(was_c: float, elapsed_s: float) -> float:
+    """Return the least that a shut pit could read, a time after a reading."""
+    kept = math.exp(-max(SHORTEST_FALL_S, elapsed_s) / SHUT_LAG_S)
+    return AMBIENT_C + (was_c - AMBIENT_C) * kept
