@@ -8,16 +8,21 @@ import signal
 import socket
 import sys
 import threading
-from typing import override
-from unittest.mock import MagicMock, patch
+from types import SimpleNamespace
+from typing import Any, override
 
 from aiohttp import ThreadedResolver
 from aiohttp.abc import ResolveResult
+from homeassistant import block_async_io
 from homeassistant.__main__ import main
+from homeassistant.helpers import aiohttp_client
 
 # Voice assistants' audio filters. Every Home Assistant imports them, the demo never
 # calls them, and they have to be compiled.
-UNBUILT_PACKAGES = ("pymicro-vad", "pyspeex-noise")
+UNBUILT_PACKAGES: dict[str, Any] = {
+    "pymicro-vad": SimpleNamespace(MicroVad=object),
+    "pyspeex-noise": SimpleNamespace(AudioProcessor=object),
+}
 
 
 class LocalhostResolver(ThreadedResolver):
@@ -40,6 +45,11 @@ class LocalhostResolver(ThreadedResolver):
         await self.close()
 
 
+def make_resolver(hass: object) -> Any:
+    """Make the resolver that Home Assistant's HTTP clients share."""
+    return LocalhostResolver()
+
+
 def stop_with_parent() -> None:
     """Stop when the parent's end of standard input closes, however the parent died."""
     os.read(sys.stdin.fileno(), 1)
@@ -47,12 +57,11 @@ def stop_with_parent() -> None:
 
 
 if __name__ == "__main__":
+    if block_async_io._IN_TESTS:
+        sys.exit("unittest was imported, so blocking calls would go unreported")
     threading.Thread(target=stop_with_parent, daemon=True).start()
-    for package in UNBUILT_PACKAGES:
-        sys.modules[package.replace("-", "_")] = MagicMock()
+    for package, stand_in in UNBUILT_PACKAGES.items():
+        sys.modules[package.replace("-", "_")] = stand_in
     sys.argv += ["--skip-pip-packages", ",".join(UNBUILT_PACKAGES)]
-    with patch(
-        "homeassistant.helpers.aiohttp_client._async_make_resolver",
-        lambda _hass: LocalhostResolver(),
-    ):
-        sys.exit(main())
+    aiohttp_client._async_make_resolver = make_resolver
+    sys.exit(main())
