@@ -1,70 +1,176 @@
-"""Follow a food probe: when the meat will be done, its rate of rise and its phase."""
+"""Follow a food probe: when the meat will be done, its rate of rise and its phase.
+
+The trail holds the readings, the forecast turns them into a time, and the stage
+names the phase. This puts them together, and keeps the time that is shown steady.
+"""
 
 import math
 from collections.abc import Mapping
-from enum import StrEnum
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from .forecast import time_to
-from .trail import Point, Trail, slope
+from .phase import Phase, Stage
+from .trail import Point, Trail, is_number, slope
+
+__all__ = ["CookEstimator", "Phase"]
+
+MINUTE_S = 60.0
+HOUR_S = 3600.0
+
+# The answers outlast the probe's last reading in the meat by this long.
+HOLD_S = 6 * MINUTE_S
+# A longer forecast is no forecast.
+LONGEST_FORECAST_S = 48 * HOUR_S
+# Any cook is finishing this near to its target.
+FINISHING_C = 5.0
+# The time shown moves when it is out by this much, plus this share of what is left.
+LEAST_MOVE_S = MINUTE_S
+LEAST_MOVE_SHARE = 0.15
 
 
-class Phase(StrEnum):
-    """How far a cook has got."""
+class _Shown(NamedTuple):
+    """The last answer of done_at."""
 
-    IDLE = "idle"
-    HEATING = "heating"
-    STALL = "stall"
-    FINISHING = "finishing"
-    DONE = "done"
+    target_c: float
+    time_s: float
+    arrived: bool
 
 
 class CookEstimator:
     """The cook assistant of one food probe."""
 
     def __init__(self) -> None:
+        self._now_s: float | None = None
         self._trail = Trail()
-        self._now_s = -math.inf
-        self._shown_s: float | None = None
+        self._stage = Stage(Phase.IDLE, 0.0)
+        self._shown: _Shown | None = None
 
     def add(self, now_s: float, meat_c: float | None, pit_c: float | None) -> None:
-        """Take a reading."""
-        if now_s < self._now_s:
-            self._trail.shift_clock(now_s - self._now_s)
+        """Take a reading; None stands for a missing probe. Any interval will do.
+
+        Raise ValueError, and change nothing, if an argument is not finite.
+        """
+        if not all(map(math.isfinite, (now_s, meat_c or 0, pit_c or 0))):
+            raise ValueError("The time and the temperatures must be finite")
+        if self._now_s is not None and now_s < self._now_s:
+            self._shift_clock(now_s - self._now_s)
         self._now_s = now_s
-        if meat_c is not None:
-            self._trail.add(Point(now_s, meat_c, pit_c))
+        if meat_c is None:
+            return
+        if not self._trail.add(Point(now_s, meat_c, pit_c)):
+            self._stage, self._shown = Stage(Phase.IDLE, meat_c), None
+        elif (rate := self.rate()) is not None:
+            points = self._trail.points
+            self._stage = self._stage.after(points[-1].meat_c, _peak_c(points), rate)
 
     def remaining(self, target_c: float) -> float | None:
         """Return the seconds to a target: 0 when done, None with no basis."""
-        if not (points := self._trail.points):
-            return None
-        return 0 if points[-1].meat_c >= target_c else time_to(points, target_c)
+        phase = self.phase(target_c)
+        if phase is Phase.DONE:
+            return 0.0
+        left_s = None if phase is Phase.IDLE else time_to(self._points(), target_c)
+        return None if left_s is None or left_s > LONGEST_FORECAST_S else left_s
 
     def rate(self) -> float | None:
-        """Return the rate of rise in C an hour."""
-        rate = slope(self._trail.points, 900)
-        return None if rate is None else rate * 3600
+        """Return the rate of rise in C an hour; None in the first two minutes."""
+        rate = slope(self._points())
+        return None if rate is None else rate * HOUR_S
 
     def phase(self, target_c: float) -> Phase:
-        """Return how far the cook has got."""
-        left_s = self.remaining(target_c)
-        return Phase.IDLE if left_s is None else Phase.HEATING if left_s else Phase.DONE
+        """Return how far the cook has got. It stays done while the meat rests."""
+        if not (points := self._points()):
+            return Phase.IDLE
+        short_c = target_c - _peak_c(points)
+        if short_c <= 0:
+            return Phase.DONE
+        if short_c <= FINISHING_C and self._stage.phase is not Phase.IDLE:
+            return Phase.FINISHING
+        return self._stage.phase
 
     def done_at(self, target_c: float) -> float | None:
-        """Return when the meat will be done, steadily enough to show."""
-        if (left_s := self.remaining(target_c)) is None:
-            self._shown_s = None
-        elif self._shown_s is None or (
-            left_s and abs(self._now_s + left_s - self._shown_s) > 120 + left_s / 10
-        ):
-            self._shown_s = self._now_s + left_s
-        return self._shown_s
+        """Return when the meat will be done, or was, steadily enough to show.
+
+        The answer stands until the forecast really moves or the target changes.
+        """
+        if self._now_s is None or (left_s := self.remaining(target_c)) is None:
+            return None
+        shown, arrived = self._shown, left_s == 0
+        if shown and (shown.target_c, shown.arrived) == (target_c, arrived):
+            out_s = abs(self._now_s + left_s - shown.time_s)
+            near = out_s <= LEAST_MOVE_S + LEAST_MOVE_SHARE * left_s
+            if arrived or (near and shown.time_s > self._now_s):
+                return shown.time_s
+        if arrived:
+            time_s = _arrival_s(self._points(), target_c)
+        else:
+            time_s = self._now_s + max(LEAST_MOVE_S, left_s)
+        self._shown = _Shown(target_c, time_s, arrived)
+        return time_s
 
     def save(self) -> dict[str, Any]:
         """Return what a restart must not lose, fit for JSON."""
-        return self._trail.save()
+        return {
+            "now_s": self._now_s,
+            "trail": self._trail.save(),
+            "stage": [self._stage.phase.value, self._stage.lowest_c],
+            "shown": None if self._shown is None else list(self._shown),
+        }
 
     def restore(self, state: Mapping[str, Any]) -> None:
         """Take up a saved state, or raise ValueError and change nothing."""
-        self._trail.restore(state)
+        if not isinstance(state, Mapping) or set(state) != set(self.save()):
+            raise ValueError("Not a cook estimator's saved state")
+        now_s, trail = state["now_s"], Trail()
+        trail.restore(state["trail"])
+        if (now_s is not None or trail.latest_s > -math.inf) and not (
+            is_number(now_s) and now_s >= trail.latest_s
+        ):
+            raise ValueError("The saved time does not follow the saved readings")
+        stage, shown = _loaded_stage(state["stage"]), _loaded_shown(state["shown"])
+        self._now_s, self._trail, self._stage, self._shown = now_s, trail, stage, shown
+
+    def _points(self) -> list[Point]:
+        """Return the cook so far, or nothing if the probe has left it for long."""
+        points = self._trail.points
+        if self._now_s is None or not points:
+            return []
+        return points if self._now_s - points[-1].time_s <= HOLD_S else []
+
+    def _shift_clock(self, step_s: float) -> None:
+        self._trail.shift_clock(step_s)
+        if self._shown is not None:
+            self._shown = self._shown._replace(time_s=self._shown.time_s + step_s)
+
+
+def _peak_c(points: list[Point]) -> float:
+    return max(point.meat_c for point in points)
+
+
+def _arrival_s(points: list[Point], target_c: float) -> float:
+    """Return when the meat first reached a target that it has reached."""
+    if points[0].meat_c >= target_c:
+        return points[0].time_s
+    before, after = next(
+        pair for pair in pairwise(points) if pair[1].meat_c >= target_c
+    )
+    share = (target_c - before.meat_c) / (after.meat_c - before.meat_c)
+    return before.time_s + share * (after.time_s - before.time_s)
+
+
+def _loaded_stage(saved: Any) -> Stage:
+    match saved:
+        case [str(phase), lowest_c] if phase != Phase.DONE and is_number(lowest_c):
+            return Stage(Phase(phase), lowest_c)
+    raise ValueError("Not a saved stage")
+
+
+def _loaded_shown(saved: Any) -> _Shown | None:
+    match saved:
+        case None:
+            return None
+        case [target_c, time_s, bool(arrived)] if is_number(target_c) and is_number(
+            time_s
+        ):
+            return _Shown(target_c, time_s, arrived)
+    raise ValueError("Not a saved done time")
