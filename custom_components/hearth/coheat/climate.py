@@ -3,6 +3,7 @@
 from typing import Any, override
 
 from homeassistant.components.climate.const import (
+    ATTR_HVAC_MODE,
     ClimateEntityFeature,
     HVACAction,
     HVACMode,
@@ -16,8 +17,15 @@ from .relay import Relay
 from .settings import BOOST, COMFORT, ECO, FROST, LIMITS, NO_PRESET
 
 
+def _mode(mode: HVACMode) -> dict[str, Any]:
+    """Return the settings for a mode. Off ends everything that could give heat."""
+    if mode == HVACMode.HEAT:
+        return {"heating": True, "boost_until": None}
+    return {"heating": False, "boost_until": None, "manual": False}
+
+
 class RoomClimate(HearthClimate[Relay]):
-    """A relay's room. Any choice of mode, target or preset ends a boost."""
+    """A relay's room. Only a choice of mode changes the mode that outlasts a boost."""
 
     _attr_min_temp, _attr_max_temp = LIMITS["target"]
     _attr_preset_modes = [NO_PRESET, FROST, ECO, COMFORT, BOOST]  # noqa: RUF012
@@ -57,9 +65,9 @@ class RoomClimate(HearthClimate[Relay]):
     @override
     def hvac_action(self) -> HVACAction | None:
         """Return what the valve is doing, as far as the relay has confirmed."""
-        if self.part.confirmed is None:
+        if self.part.valve_open is None:
             return None
-        if self.part.confirmed:
+        if self.part.valve_open:
             return HVACAction.HEATING
         return HVACAction.IDLE if self.part.settings.on else HVACAction.OFF
 
@@ -72,20 +80,22 @@ class RoomClimate(HearthClimate[Relay]):
     @override
     async def async_set_hvac_mode(self, hvac_mode: HVACMode) -> None:
         """Heat, or only keep frost out."""
-        heating = hvac_mode == HVACMode.HEAT
-        await self.part.async_change(heating=heating, boost_until=None)
+        await self.part.async_change(**_mode(hvac_mode))
 
     @translate_errors
     @override
     async def async_set_temperature(self, **kwargs: Any) -> None:
         """Set a target in place of the preset."""
         target, mode = self.read_request(kwargs)
-        await self.part.async_change(
-            heating=mode is HVACMode.HEAT,
-            target=target,
-            preset=NO_PRESET,
-            boost_until=None,
-        )
+        settings = self.part.settings
+        if ATTR_HVAC_MODE in kwargs:
+            changes = _mode(mode)
+        elif settings.boosting and not settings.heating:
+            # Ending the boost would either drop the target or leave the room on.
+            changes = {"boost_target": target}
+        else:
+            changes = {"boost_until": None}
+        await self.part.async_change(target=target, preset=NO_PRESET, **changes)
 
     @override
     async def async_set_preset_mode(self, preset_mode: str) -> None:

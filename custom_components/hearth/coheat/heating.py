@@ -1,9 +1,15 @@
 """Decide a valve's position from a room's settings and senses."""
 
-from ..control.thermostat import HALF_STEP_C, Thermostat
-from ..protocols.coheat import KEEP_ALIVE_S
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from ..control.thermostat import HALF_STEP_C, LEAST_OPENING, Thermostat
+from ..protocols.coheat import DEADLINE_S, KEEP_ALIVE_S
+from ..protocols.errors import in_range
 from .senses import Senses
 from .settings import SAFE_VALVE, Settings
+from .timers import still_running
 
 _WINDOW_INTERVAL_S = 180
 _HEATING_INTERVAL_S = 600
@@ -16,10 +22,13 @@ class Heating:
 
     def __init__(self, senses: Senses) -> None:
         self.settings = Settings()
-        self.thermostat = Thermostat()
         self.valve = SAFE_VALVE  # Only a relay that was just added starts from this.
-        self.last_room_c: float | None = None
+        self.blind = False  # At the safe position, for want of a temperature.
         self._senses = senses
+        self._thermostat = Thermostat()
+        self._last_room_c: float | None = None
+        # The thermostat's last decision, if the valve has been following it since.
+        self._steered_at: float | None = None
 
     @property
     def relay_c(self) -> float | None:
@@ -36,40 +45,74 @@ class Heating:
         return self.relay_c if outside is None else outside
 
     @property
-    def active(self) -> bool:
-        """Whether the room is being heated to its setpoint."""
-        return self.settings.on and not self._senses.window_open
-
-    @property
     def interval_s(self) -> float:
         """How soon a new reading would be worth its airtime."""
         settings, room_c = self.settings, self.room_c
-        if settings.manual or not settings.on:
+        if settings.by_hand or not settings.on:
             return KEEP_ALIVE_S
         if self._senses.uses_contact:
             return _WINDOW_INTERVAL_S
         near = room_c is not None and room_c < settings.setpoint + _NEAR_C
-        return _HEATING_INTERVAL_S if self.valve or near else KEEP_ALIVE_S
+        useful = (self.valve or near) and self._senses.uses_reading
+        return _HEATING_INTERVAL_S if useful else KEEP_ALIVE_S
 
     def decide(self, now: float, *, awaiting_reply: bool) -> None:
         """Set `valve`. While a first reply is awaited, no temperature is no fault."""
         settings, room_c = self.settings, self.room_c
+        active = settings.on and not self._senses.window_open
+        steered_at, self._steered_at, self.blind = self._steered_at, None, False
         if room_c is not None:
-            self.last_room_c = room_c
-        if settings.manual:
-            freezing = self._colder_than(settings.frost)
-            self.valve = max(round(settings.manual_position), SAFE_VALVE * freezing)
+            self._last_room_c = room_c
+        if settings.by_hand:
+            position = round(settings.manual_position)
+            margin_c = _NEAR_C if self.valve > position else 0  # Against flutter.
+            freezing = self._colder_than(settings.frost + margin_c)
+            self.valve = max(position, SAFE_VALVE) if freezing else position
         elif room_c is not None:
-            # The thermostat expects a reading that is rounded down, as a relay's is.
-            floored = room_c if self._senses.outside_c is None else room_c - HALF_STEP_C
-            target = settings.setpoint if self.active else settings.frost
-            pipe_c = self._senses.reply.pipe_c if self._senses.reply else None
-            self.valve = self.thermostat.update(now, floored, target, pipe_c)
+            if steered_at is None or now - steered_at > DEADLINE_S:
+                self._resume()
+            self._steer(now, room_c, settings.setpoint if active else settings.frost)
         # A relay reports a frozen room as it does a broken sensor.
-        elif not self.active and not self._colder_than(settings.frost + _FROST_RISK_C):
+        elif not active and not self._colder_than(settings.frost + _FROST_RISK_C):
             self.valve = 0
         elif not awaiting_reply:
-            self.valve = SAFE_VALVE
+            self.valve, self.blind = SAFE_VALVE, True
+
+    def _steer(self, now: float, room_c: float, target_c: float) -> None:
+        reply = self._senses.reply
+        if self._senses.outside_c is not None:
+            room_c -= HALF_STEP_C  # It expects a reading rounded down, as a relay's is.
+        pipe_c = reply.pipe_c if reply else None
+        self.valve = self._thermostat.update(now, room_c, target_c, pipe_c)
+        self._steered_at = now if reply else None
+
+    def _resume(self) -> None:
+        """Tell the thermostat where the valve is, and to learn nothing from the gap."""
+        percent = self.valve if self.valve >= LEAST_OPENING else 0
+        state = self._thermostat.save() | {"time_s": None, "percent": percent}
+        self._thermostat.restore(state)
 
     def _colder_than(self, celsius: float) -> bool:
-        return self.last_room_c is not None and self.last_room_c < celsius
+        return self._last_room_c is not None and self._last_room_c < celsius
+
+    def dump(self) -> dict[str, Any]:
+        """Return what must outlive a restart."""
+        return {
+            "settings": asdict(self.settings),
+            "valve": self.valve,
+            "last_room_c": self._last_room_c,
+            "steered_at": self._steered_at,
+            "thermostat": self._thermostat.save(),
+        }
+
+    def restore(self, record: Mapping[str, Any], now: float) -> None:
+        """Take back a dump, the most precious first, in case the rest is damaged."""
+        settings = Settings(**record["settings"])
+        until = still_running(settings.boost_until, now, settings.boost_minutes * 60)
+        self.settings = replace(settings, boost_until=until)
+        self.valve = in_range(int(record["valve"]), 0, 100)
+        if record["last_room_c"] is not None:
+            self._last_room_c = float(record["last_room_c"])
+        self._thermostat.restore(record["thermostat"])
+        if record["steered_at"] is not None:
+            self._steered_at = float(record["steered_at"])

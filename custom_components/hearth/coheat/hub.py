@@ -1,5 +1,6 @@
 """The hub: its link, what it overhears, and whether any room wants heat."""
 
+import asyncio
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, override
 
@@ -7,7 +8,7 @@ from ..link import Outage
 from ..part import Part
 from ..protocols.coheat import Airtime, Alert, HouseCode
 from ..protocols.coheat.codec import Event, Status
-from ..protocols.errors import DeviceError, in_range
+from ..protocols.errors import DeviceError
 
 if TYPE_CHECKING:
     from .coordinator import CoheatCoordinator
@@ -58,7 +59,6 @@ class Hub(Part):
         """Learn whether a relay's valve is open, or None if it has yet to answer."""
         for keys, member in ((self._open, is_open), (self._unheard, is_open is None)):
             (keys.add if member else keys.discard)(key)
-        self.refresh()
 
     def on_link(self, error: DeviceError | None) -> None:
         """Learn that the hub is connected, or why it is not."""
@@ -70,8 +70,14 @@ class Hub(Part):
             self._outage.end()
         if changed:
             for relay in self.coordinator.relays:
-                relay.on_link()
+                relay.forget_readings()
             self.refresh()
+            self.create_task(self._async_show_relays())
+
+    async def _async_show_relays(self) -> None:
+        for relay in self.coordinator.relays:
+            relay.publish()
+            await asyncio.sleep(0)  # A hundred relays have two thousand entities.
 
     def on_event(self, event: Event) -> None:
         """Take something that the hub printed."""
@@ -86,13 +92,11 @@ class Hub(Part):
 
     @override
     def dump(self) -> dict[str, Any]:
-        # Kept so that not even a loop of reloads can break the duty cycle.
-        return {"polls_by_minute": sorted(self.airtime.history.items())}
+        return self.airtime.save()
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
-        for minute, polls in record["polls_by_minute"]:
-            self.airtime.history[int(minute)] = in_range(int(polls), 0, 60)
+        self.airtime.restore(record)
 
     @override
     def diagnostics(self) -> dict[str, Any]:

@@ -1,7 +1,9 @@
 """A relay's LED, which every poll overwrites."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Self
 
 from ..protocols.coheat import (
     LED_STEP_S,
@@ -11,6 +13,8 @@ from ..protocols.coheat import (
     LedPattern,
     Poll,
 )
+from ..protocols.errors import in_range
+from .timers import still_running
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +24,15 @@ class Led:
     color: LedColor = LedColor.GREEN
     pattern: LedPattern = LedPattern.STEADY
     until: float | None = None
+
+    @classmethod
+    def restored(cls, record: Mapping[str, Any], now: float) -> Self:
+        """Return the LED that was stored."""
+        return cls(
+            LedColor(in_range(record["color"], 1, 3)),
+            LedPattern(record["pattern"]),
+            still_running(record["until"], now, MAX_LED_S),
+        )
 
     def poll(self, code: HouseCode, valve: int, now: float) -> Poll:
         """Return a poll that carries the time left, so as not to restart the LED."""

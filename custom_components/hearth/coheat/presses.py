@@ -13,7 +13,7 @@ class Presses:
     """A press sends alerts that may all be lost, and flips a toggle, but not always."""
 
     def __init__(self) -> None:
-        self._toggle: bool | None = None
+        self._toggle = False
         self._alerted_at: float | None = None  # The press that no poll has answered.
         self._shown_at = -math.inf  # When a press last showed, by either sign.
         self._steady_at = -math.inf  # The last time that the toggle was seen unchanged.
@@ -30,7 +30,9 @@ class Presses:
 
     def reply(self, reply: Reply, answers: Sent | None, now: float) -> bool:
         """Return whether a reply shows a press that no alert has."""
-        flipped = self._toggle is not None and reply.toggle != self._toggle
+        # Nobody is still waiting for a press that may be half an hour old.
+        known = now - self._steady_at <= _FLIP_HOLD_S
+        flipped = known and reply.toggle != self._toggle
         # A restart clears the toggle too. It shows as syncing, or as too early a flip.
         restarted = not reply.toggle and (reply.syncing or now < self._no_flip_before)
         new = flipped and not restarted and self._alerted_at is None
@@ -45,6 +47,6 @@ class Presses:
         self._toggle, self._steady_at = reply.toggle, now
         return new
 
-    def forget_toggle(self) -> None:
-        """Take the next toggle as it comes, since the relay may have restarted."""
-        self._toggle = None
+    def expect_restart(self) -> None:
+        """Take a cleared toggle for no press, since the relay has been away."""
+        self._toggle = False

@@ -1,21 +1,22 @@
 """A relay: one room's valve, sensors, button and LED, at the far end of a radio."""
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, override
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, callback
-from homeassistant.helpers.event import async_call_later, async_track_state_change_event
+from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.util import dt as dt_util
 
+from ..control.thermostat import LEAST_OPENING
+from ..control.window import WindowDetector
 from ..link import Outage
 from ..part import Part
 from ..protocols.coheat import (
     LED_STEP_S,
-    MAX_LED_S,
     HouseCode,
     LedColor,
     LedPattern,
@@ -24,20 +25,21 @@ from ..protocols.coheat import (
     Sent,
 )
 from ..protocols.errors import NoAnswerError, in_range
-from ..storage import LEARNT_DELAY_S
+from ..storage import LEARNT_DELAY_S, SETTING_DELAY_S
 from .const import CONF_BUTTON_BOOST, CONF_HOUSE_CODE, CONF_OPTIONS, CONF_WINDOW_ENTITY
 from .heating import Heating
 from .hub import MANUFACTURER
 from .led import Led
 from .presses import Presses
 from .senses import Senses
-from .settings import LIMITS, Settings
+from .settings import Settings
+from .timers import Timer
 
 if TYPE_CHECKING:
     from .coordinator import CoheatCoordinator
 
-LEAST_OPENING = 15
 _REPLY_RATE_POLLS = 50
+_STEADY_DELAY_S = 3600  # Between writes of the store, while no valve moves.
 
 
 class Relay(Part):
@@ -59,12 +61,14 @@ class Relay(Part):
         self.last_heard: datetime | None = None
         self.press_count = 0
         self._presses = Presses()
-        self._sent: int | None = None
+        self._sent_valve: int | None = None
+        self._sent_at: float | None = None
         self._lost = False
         self._replies: deque[bool] = deque(maxlen=_REPLY_RATE_POLLS)
         self._outage = Outage(self.name)
-        self._cancels: dict[str, CALLBACK_TYPE] = {}
-        coordinator.driver.add(self.code, self)
+        self._boost_timer = Timer(coordinator.now, self._end_boost)
+        self._led_timer = Timer(coordinator.now, self._led_ran_out)
+        self._unfollow: CALLBACK_TYPE | None = None
 
     @property
     @override
@@ -77,6 +81,11 @@ class Relay(Part):
         return self.heating.settings
 
     @property
+    def valve_open(self) -> bool | None:
+        """Whether the confirmed position lets water through."""
+        return None if self.confirmed is None else self.confirmed >= LEAST_OPENING
+
+    @property
     def reply_rate(self) -> int | None:
         """The per cent of the latest polls that were answered."""
         replies = self._replies
@@ -84,29 +93,44 @@ class Relay(Part):
 
     @override
     def configure(self, subentry: ConfigSubentry) -> None:
+        driver = self.coordinator.driver
         code = HouseCode.parse(subentry.data[CONF_HOUSE_CODE])
+        if self._unfollow is None:
+            driver.add(code, self, self._sent_at)
+        else:
+            self._unfollow()
         if code != self.code:
-            self.coordinator.driver.remove(self.code)
-            self.code, self._lost = code, False
-            self._forget_readings()
-            self.coordinator.driver.add(code, self)
+            driver.remove(self.code)
+            self._replace_hardware(code)
+            driver.add(code, self)
         self.senses.options = subentry.data[CONF_OPTIONS]
-        entity_ids = self.senses.entity_ids
-        self._keep(
-            "senses",
-            async_track_state_change_event(self.hass, entity_ids, self._sensed),
+        self._unfollow = async_track_state_change_event(
+            self.hass, self.senses.entity_ids, self._sensed
         )
-        self._time_boost()
-        self._time_led()
+        self._boost_timer.set(self.settings.boost_until)
+        self._led_timer.set(self.led.until)
         self._update(urgent=True)
+
+    def _replace_hardware(self, code: HouseCode) -> None:
+        """Keep what is known of the room, and nothing of the old relay."""
+        self.code, self._lost = code, False
+        self._sent_at = self.last_heard = None
+        self._presses, self.senses.detector = Presses(), WindowDetector()
+        self._replies.clear()
+        self.forget_readings()
 
     @override
     async def async_stop(self) -> None:
-        for name in list(self._cancels):
-            self._keep(name, None)
+        self._boost_timer.stop()
+        self._led_timer.stop()
+        if self._unfollow:
+            self._unfollow()
         self.coordinator.driver.remove(self.code)
         if self.coordinator.running:
             self.coordinator.hub.note_valve(self.key, is_open=False)
+            self.coordinator.hub.refresh()
+
+    # The user's side.
 
     async def async_change(self, **changes: Any) -> None:
         """Change some of the settings."""
@@ -114,21 +138,38 @@ class Relay(Part):
 
     async def async_set_boost(self, on: bool) -> None:
         """Start a boost, afresh if one is running, or end it."""
-        if on:
-            self._start_boost()
-        else:
-            self._change(boost_until=None)
+        (self._start_boost if on else self._end_boost)()
 
     def set_led(
         self, color: LedColor, pattern: LedPattern, seconds: float | None
     ) -> None:
         """Light the LED for some time, or with None put it out."""
         until = None if seconds is None else self.coordinator.now() + seconds
-        self.led = Led(color, pattern, until)
-        self._time_led()
-        self.save()
-        self.coordinator.driver.request(self.code, urgent=True)
+        if (led := Led(color, pattern, until)) != self.led:
+            self.led = led
+            self._led_timer.set(until)
+            self.save()
+            self.coordinator.driver.request(self.code, urgent=True)
+            self.publish()
+
+    def _led_ran_out(self) -> None:
+        self.led = replace(self.led, until=None)  # The relay has its own timer.
         self.publish()
+
+    def _start_boost(self) -> None:
+        until = self.coordinator.now() + self.settings.boost_minutes * 60
+        self._change(boost_until=until, boost_target=None)
+
+    def _end_boost(self) -> None:
+        self._change(boost_until=None)
+
+    def _change(self, **changes: Any) -> None:
+        # An automation may well repeat itself every minute.
+        if (settings := replace(self.settings, **changes)) != self.settings:
+            self.heating.settings = settings
+            self._boost_timer.set(settings.boost_until)
+            self.save()
+            self._update(urgent=True, by_user=True)
 
     # The scheduler's side.
 
@@ -139,8 +180,12 @@ class Relay(Part):
 
     def make_poll(self) -> Poll:
         """Return a poll with the newest settings."""
-        self._sent = self.heating.valve
-        return self.led.poll(self.code, self._sent, self.coordinator.now())
+        self._sent_valve = self.heating.valve
+        return self.led.poll(self.code, self._sent_valve, self.coordinator.now())
+
+    def on_sent(self, sent: Sent) -> None:
+        """Keep the time, so that a restart does not move the relay's deadline."""
+        self._sent_at = sent.at
 
     def on_reply(self, reply: Reply, answers: Sent | None) -> None:
         """Take a reply."""
@@ -169,24 +214,21 @@ class Relay(Part):
         if lost and not self._lost:
             self._lost = True
             self._outage.begin(NoAnswerError())
-            self._forget_readings()
+            self._presses.expect_restart()
+            self.forget_readings()
             self._update(urgent=False)
         else:
             self.publish()
 
-    def on_link(self) -> None:
-        """Learn that the hub was lost, or is back."""
-        self._forget_readings()
-        self._show()
+    def forget_readings(self) -> None:
+        """Trust nothing that the relay has said, until it answers again."""
+        self.senses.reply = self.confirmed = None
+        self._note_valve()
 
     def _heard(self) -> None:
         self._lost = False
         self._outage.end()
         self.last_heard = dt_util.utcnow()
-
-    def _forget_readings(self) -> None:
-        self.senses.reply = self.confirmed = None
-        self._presses.forget_toggle()
 
     def _pressed(self) -> None:
         self.press_count += 1
@@ -194,72 +236,37 @@ class Relay(Part):
             self._start_boost()
             self.set_led(LedColor.GREEN, LedPattern.STEADY, LED_STEP_S)
 
-    def _start_boost(self) -> None:
-        until = self.coordinator.now() + self.settings.boost_minutes * 60
-        self._change(boost_until=until, manual=False)
-
-    def _change(self, **changes: Any) -> None:
-        self.heating.settings = replace(self.settings, **changes)
-        self._time_boost()
-        self.save()
-        self._update(urgent=True, by_user=True)
+    # Both sides end here.
 
     @callback
     def _sensed(self, event: Event[EventStateChangedData]) -> None:
-        self._update(
-            urgent=event.data["entity_id"]
-            == self.senses.options.get(CONF_WINDOW_ENTITY)
-        )
+        window = self.senses.options.get(CONF_WINDOW_ENTITY)
+        self._update(urgent=event.data["entity_id"] == window)
 
     def _update(self, *, urgent: bool, by_user: bool = False) -> None:
         """Decide the valve anew, and have a new position sent now or in due course."""
-        heating = self.heating
+        heating, before = self.heating, self.heating.valve
         awaiting_reply = self.senses.reply is None and not self._lost
-        before = heating.valve
-        # After a restart, the first poll carries the last position.
-        if by_user or self._sent is not None:
+        # Until the relay has answered, its polls carry the last position.
+        if by_user or not awaiting_reply:
             heating.decide(self.coordinator.now(), awaiting_reply=awaiting_reply)
-        if heating.valve != before and urgent:
-            self.save()
-        self.save(LEARNT_DELAY_S)
-        unsent = heating.valve != self._sent and (by_user or self._sent is not None)
-        self.coordinator.driver.request(self.code, urgent=urgent and unsent)
-        if heating.room_c is not None or not heating.active or self.settings.manual:
-            self.issues.clear("no_temperature")
-        elif not awaiting_reply:
+            unsent = heating.valve != self._sent_valve
+            self.coordinator.driver.request(self.code, urgent=urgent and unsent)
+        if heating.valve == before:
+            self.save(_STEADY_DELAY_S)
+        else:
+            self.save(SETTING_DELAY_S if urgent else LEARNT_DELAY_S)
+        if heating.blind:
             self.issues.report("no_temperature", name=self.name)
-        self._show()
-
-    def _show(self) -> None:
-        is_open = None if self.confirmed is None else self.confirmed >= LEAST_OPENING
-        self.coordinator.hub.note_valve(self.key, is_open=not self._lost and is_open)
+        else:
+            self.issues.clear("no_temperature")
+        self._note_valve()
+        self.coordinator.hub.refresh()
         self.publish()
 
-    def _time_boost(self) -> None:
-        self._time(
-            "boost", self.settings.boost_until, lambda: self._change(boost_until=None)
-        )
-
-    def _time_led(self) -> None:
-        self._time("led", self.led.until, self._led_ran_out)
-
-    def _led_ran_out(self) -> None:
-        self.led = replace(self.led, until=None)  # The relay has its own timer.
-        self.publish()
-
-    def _time(self, name: str, when: float | None, action: Callable[[], None]) -> None:
-        self._keep(name, None)
-        if when is not None:
-            delay = max(0, when - self.coordinator.now())
-            job = callback(lambda _now: action())
-            self._keep(name, async_call_later(self.hass, delay, job))
-
-    def _keep(self, name: str, cancel: CALLBACK_TYPE | None) -> None:
-        """Replace a timer or a subscription."""
-        if old := self._cancels.pop(name, None):
-            old()
-        if cancel:
-            self._cancels[name] = cancel
+    def _note_valve(self) -> None:
+        is_open = not self._lost and self.valve_open
+        self.coordinator.hub.note_valve(self.key, is_open=is_open)
 
     @override
     def register(self, **details: Any) -> None:
@@ -268,36 +275,19 @@ class Relay(Part):
 
     @override
     def dump(self) -> dict[str, Any]:
-        return {
-            "settings": asdict(self.settings),
-            "valve": self.heating.valve,
-            "last_room_c": self.heating.last_room_c,
+        return self.heating.dump() | {
+            "sent_at": self._sent_at,
             "led": asdict(self.led),
-            "thermostat": self.heating.thermostat.save(),
             "window": self.senses.detector.save(),
         }
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
-        now, heating = self.coordinator.now(), self.heating
-
-        def ending(until: float | None, longest_s: float) -> float | None:
-            # The clock may have been set back, and nothing timed may outlast that.
-            return min(until, now + longest_s) if until and until > now else None
-
-        settings = Settings(**record["settings"])
-        boost_until = ending(settings.boost_until, LIMITS["boost_minutes"][1] * 60)
-        heating.settings = replace(settings, boost_until=boost_until)
-        heating.valve = in_range(int(record["valve"]), 0, 100)
-        if record["last_room_c"] is not None:
-            heating.last_room_c = float(record["last_room_c"])
-        led = record["led"]
-        self.led = Led(
-            LedColor(in_range(led["color"], 1, 3)),
-            LedPattern(led["pattern"]),
-            ending(led["until"], MAX_LED_S),
-        )
-        heating.thermostat.restore(record["thermostat"])
+        now = self.coordinator.now()
+        self.heating.restore(record, now)
+        if record["sent_at"] is not None:
+            self._sent_at = min(now, in_range(record["sent_at"], 0, 1e11))
+        self.led = Led.restored(record["led"], now)
         self.senses.detector.restore(record["window"])
 
     @override
@@ -306,7 +296,7 @@ class Relay(Part):
             "last_reply": self.senses.reply and asdict(self.senses.reply),
             "room_c": self.heating.room_c,
             "window_open": self.senses.window_open,
-            "sent_valve": self._sent,
+            "sent_valve": self._sent_valve,
             "confirmed_valve": self.confirmed,
             "reply_rate": self.reply_rate,
             "last_heard": self.last_heard,

@@ -7,6 +7,7 @@ import probatio
 from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_NAME, Platform
 from homeassistant.data_entry_flow import SectionConfig, section
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import (
     BooleanSelector,
     EntitySelector,
@@ -36,20 +37,35 @@ from .coordinator import CoheatCoordinator
 
 _LISTEN_S = 90  # A relay repeats its alert about every minute.
 _RECENT_S = 15 * 60
-_OPTIONS = probatio.Schema(
-    {
-        probatio.Optional(CONF_TEMPERATURE_ENTITY): EntitySelector(
-            EntitySelectorConfig(domain=Platform.SENSOR, device_class="temperature")
-        ),
-        probatio.Optional(CONF_WINDOW_ENTITY): EntitySelector(
-            EntitySelectorConfig(domain=[Platform.BINARY_SENSOR, "input_boolean"])
-        ),
-        **{
-            probatio.Required(key, default=DEFAULT_OPTIONS[key]): BooleanSelector()
-            for key in (CONF_WINDOW_CONTACT, CONF_WINDOW_DETECTION, CONF_BUTTON_BOOST)
-        },
-    }
-)
+
+
+def _options(own: list[str]) -> probatio.Schema:
+    """Leave out the relay's own entities: a window that follows itself never shuts."""
+    return probatio.Schema(
+        {
+            probatio.Optional(CONF_TEMPERATURE_ENTITY): EntitySelector(
+                EntitySelectorConfig(
+                    domain=Platform.SENSOR,
+                    device_class="temperature",
+                    exclude_entities=own,
+                )
+            ),
+            probatio.Optional(CONF_WINDOW_ENTITY): EntitySelector(
+                EntitySelectorConfig(
+                    domain=[Platform.BINARY_SENSOR, "input_boolean"],
+                    exclude_entities=own,
+                )
+            ),
+            **{
+                probatio.Required(key, default=DEFAULT_OPTIONS[key]): BooleanSelector()
+                for key in (
+                    CONF_WINDOW_CONTACT,
+                    CONF_WINDOW_DETECTION,
+                    CONF_BUTTON_BOOST,
+                )
+            },
+        }
+    )
 
 
 class RelayFlow(PartFlow):
@@ -124,6 +140,17 @@ class RelayFlow(PartFlow):
             else []
         )
 
+    @property
+    def _own_entities(self) -> list[str]:
+        subentry, entry_id = self.subentry, self._get_entry().entry_id
+        return [
+            entity.entity_id
+            for entity in er.async_entries_for_config_entry(
+                er.async_get(self.hass), entry_id
+            )
+            if subentry and entity.config_subentry_id == subentry.subentry_id
+        ]
+
     def _show(
         self, values: dict[str, Any], error: DeviceError | None = None
     ) -> SubentryFlowResult:
@@ -138,7 +165,8 @@ class RelayFlow(PartFlow):
                     SelectSelector(picker) if heard else TextSelector()
                 ),
                 probatio.Optional(CONF_OPTIONS): section(
-                    _OPTIONS, SectionConfig(collapsed=self.subentry is None)
+                    _options(self._own_entities),
+                    SectionConfig(collapsed=self.subentry is None),
                 ),
             }
         )

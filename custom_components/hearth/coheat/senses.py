@@ -12,7 +12,7 @@ from homeassistant.const import (
     STATE_OPEN,
     UnitOfTemperature,
 )
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, State
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_conversion import TemperatureConverter
@@ -51,6 +51,8 @@ class Senses:
         self._detected = False
         # When the outside sensor last reported, and what the relay read about then.
         self._reference: tuple[datetime, float] | None = None
+        # The report at which it stuck. Only a newer one earns it trust again.
+        self._stuck_at: datetime | None = None
 
     @property
     def entity_ids(self) -> list[str]:
@@ -61,20 +63,37 @@ class Senses:
     def take(self, reply: Reply, now: float) -> None:
         """Take in a reply."""
         self.reply = reply
+        self._detected = False
         if reply.room_c is None:
-            self._detected = False
             return
         if self.options[CONF_WINDOW_DETECTION]:
             self._detected = self.detector.update(now, reply.room_c)
-        state = self._hass.states.get(self.options.get(CONF_TEMPERATURE_ENTITY, ""))
-        if state and (not self._reference or self._reference[0] != state.last_reported):
-            self._reference = state.last_reported, reply.room_c
+        if state := self._state(CONF_TEMPERATURE_ENTITY):
+            self._watch(state.last_reported, reply.room_c)
+
+    def _watch(self, reported: datetime, own_c: float) -> None:
+        """Tell a stuck sensor from a steady room by the relay's own sensor."""
+        if not self._reference or self._reference[0] != reported:
+            self._reference, self._stuck_at = (reported, own_c), None
+        elif (
+            abs(own_c - self._reference[1]) >= _STUCK_DRIFT_C
+            and dt_util.utcnow() - reported > _STUCK_AFTER
+        ):
+            self._stuck_at = reported
+
+    def _state(self, option: str) -> State | None:
+        entity_id = self.options.get(option)
+        return self._hass.states.get(entity_id) if entity_id else None
 
     @property
     def outside_c(self) -> float | None:
         """The chosen sensor's temperature, if it can be trusted."""
-        state = self._hass.states.get(self.options.get(CONF_TEMPERATURE_ENTITY, ""))
-        if state is None or self._silent_too_long(state.last_reported):
+        state = self._state(CONF_TEMPERATURE_ENTITY)
+        if (
+            state is None
+            or state.last_reported == self._stuck_at
+            or dt_util.utcnow() - state.last_reported > _DEAD_AFTER
+        ):
             return None
         system_unit = self._hass.config.units.temperature_unit
         unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT, system_unit)
@@ -85,16 +104,6 @@ class Senses:
         except ValueError, HomeAssistantError:
             return None
         return celsius if _PLAUSIBLE_C[0] <= celsius <= _PLAUSIBLE_C[1] else None
-
-    def _silent_too_long(self, reported: datetime) -> bool:
-        """Tell a stuck sensor from a steady room by the relay's own sensor."""
-        silence = dt_util.utcnow() - reported
-        own = self.reply.room_c if self.reply else None
-        if own is not None and self._reference and self._reference[0] == reported:
-            drifted = abs(own - self._reference[1]) >= _STUCK_DRIFT_C
-            if drifted and silence > _STUCK_AFTER:
-                return True
-        return silence > _DEAD_AFTER
 
     @property
     def has_window(self) -> bool:
@@ -108,6 +117,11 @@ class Senses:
         return self.options[CONF_WINDOW_CONTACT] and self._outside_window is None
 
     @property
+    def uses_reading(self) -> bool:
+        """Whether it takes a poll to learn of the room's temperature."""
+        return self.options[CONF_WINDOW_DETECTION] or self.outside_c is None
+
+    @property
     def window_open(self) -> bool | None:
         """Whether the window is open, by the best source that works."""
         if (outside := self._outside_window) is not None or self.reply is None:
@@ -118,5 +132,5 @@ class Senses:
 
     @property
     def _outside_window(self) -> bool | None:
-        state = self._hass.states.get(self.options.get(CONF_WINDOW_ENTITY, ""))
+        state = self._state(CONF_WINDOW_ENTITY)
         return _WINDOW_STATES.get(state.state) if state else None

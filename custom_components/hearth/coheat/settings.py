@@ -11,7 +11,7 @@ SAFE_VALVE = 33
 # The range of each number among the settings.
 LIMITS = {
     "target": (5, 30),
-    FROST: (5, 15),
+    FROST: (5, 11),  # Below any target that the thermostat learns from.
     ECO: (5, 30),
     COMFORT: (5, 30),
     BOOST: (5, 30),
@@ -24,7 +24,7 @@ LIMITS = {
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    """A room's settings. A boost lies over the mode and preset, and leaves them be."""
+    """A room's settings. A boost lies over all the others, and leaves them be."""
 
     heating: bool = True
     preset: str = NO_PRESET
@@ -35,6 +35,7 @@ class Settings:
     boost: float = 24
     boost_minutes: float = 30
     boost_until: float | None = None
+    boost_target: float | None = None  # Set by hand, in a boost of a room that is off.
     manual: bool = False
     manual_position: float = SAFE_VALVE
     offset: float = 0
@@ -50,11 +51,18 @@ class Settings:
             raise TypeError
         if self.boost_until is not None:
             in_range(self.boost_until, 0, 1e11)
+        if self.boost_target is not None:
+            in_range(self.boost_target, *LIMITS["target"])
 
     @property
     def boosting(self) -> bool:
         """Whether a boost is running."""
         return self.boost_until is not None
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether the manual position is in force."""
+        return self.manual and not self.boosting
 
     @property
     def on(self) -> bool:
@@ -69,4 +77,6 @@ class Settings:
         )
         if not self.boosting:
             return usual
-        return max(self.boost, usual) if self.heating else self.boost
+        if self.heating:
+            return max(self.boost, usual)
+        return self.boost_target or self.boost

@@ -25,10 +25,11 @@ from .models import (
     Poll,
     Reply,
 )
-from .scheduler import KEEP_ALIVE_S, MAX_RELAYS, Peer, Sent
+from .scheduler import DEADLINE_S, KEEP_ALIVE_S, MAX_RELAYS, Peer, Sent
 
 __all__ = [
     "BAUD_RATE",
+    "DEADLINE_S",
     "KEEP_ALIVE_S",
     "LED_STEP_S",
     "MAX_LED_S",

@@ -53,6 +53,13 @@ _PORT_ERRORS: dict[int | None, type[DeviceError]] = {
 }
 
 
+async def _receive(reader: asyncio.StreamReader) -> bytes:
+    try:
+        return await read_some(reader)
+    except Exception:  # noqa: BLE001
+        raise ConnectionLostError from None
+
+
 class HubClient:
     """Wakes the command line, writes only into open prompts, and checks the echo.
 
@@ -73,7 +80,7 @@ class HubClient:
         self._writer: asyncio.StreamWriter | None = None
         self._reading: asyncio.Task[None] | None = None
         self._activity = asyncio.Event()
-        self._error: DeviceError | None = None
+        self._error: Exception | None = None
         self._statistics_lines = 0
         self._prompt_at = self._woken_at = -math.inf
         self._window_open = False
@@ -91,26 +98,31 @@ class HubClient:
             raise _PORT_ERRORS.get(err.errno, CannotConnectError) from None
         except ValueError:
             raise PortInvalidError from None
+        # Each serial library and proxy has its own kinds of error.
+        except Exception:  # noqa: BLE001
+            raise CannotConnectError from None
         self._reading = asyncio.create_task(self._read(reader))
         for _ in range(_IDENTIFY_TRIES):
             await self.prompt()
             # A bare + sends nothing, and fails only where the CC1 commands exist.
             outcome = await self._run("+")
             # The first line may be the tail of another, so it takes two to be sure.
-            if self._statistics_lines > 1 or isinstance(outcome, WarningLine):
-                break
-            if outcome == Result(ok=False):
+            if self._statistics_lines > 1 or outcome not in (None, Result(ok=False)):
+                raise WrongFirmwareError
+            if outcome:
                 return
-        raise WrongFirmwareError
+        raise HubSilentError  # It prompts, but does not hear us.
 
     async def close(self) -> None:
         """Close the port."""
         if self._reading:
             self._reading.cancel()
         if self._writer:
-            self._writer.close()
             # A port that has vanished raises again here.
-            with suppress(OSError):
+            with suppress(Exception):
+                # An orderly close would wait for a gateway that may be dead.
+                if not self._writer.is_closing():
+                    self._writer.transport.abort()
                 async with asyncio.timeout(_RESULT_S):
                     await self._writer.wait_closed()
         if self._reading:
@@ -182,23 +194,20 @@ class HubClient:
         self._window_open = False
         try:
             self._writer.write(f"{line}\n".encode())
-        except OSError:
+        except Exception:  # noqa: BLE001
             raise ConnectionLostError from None
 
     async def _read(self, reader: asyncio.StreamReader) -> None:
         try:
             while True:
-                data = await read_some(reader)
+                data = await _receive(reader)
                 self.heard_at = self._time()
                 for event in self._lines.feed(data):
                     self._follow(event)
                     self._on_event(event)
                 self._activity.set()
-        except NotAHubError as err:
-            self._error = err
-        # Serial libraries raise their own kinds of error when a port goes away.
-        except Exception:  # noqa: BLE001
-            self._error = ConnectionLostError()
+        except Exception as err:  # noqa: BLE001
+            self._error = err  # Raised to whoever is using the client.
         self._window_open = False
         self._activity.set()
 

@@ -1,11 +1,12 @@
 """Keep a hub connected, and run the scheduler's polls through it."""
 
 import asyncio
+import logging
 from collections import deque
 from collections.abc import Callable
 from typing import NoReturn, Protocol
 
-from ..errors import DeviceError
+from ..errors import ConnectionLostError, DeviceError
 from .airtime import Airtime
 from .client import HubClient, Opener
 from .codec import Event
@@ -16,6 +17,7 @@ from .scheduler import Peer, Scheduler
 HEARTBEAT_S = 60  # A dead TCP gateway looks like a sleeping hub until it is woken.
 _RECONNECT_S = (2, 5, 10, 15)
 _MAX_REFUSALS = 8
+_LOGGER = logging.getLogger(__name__)
 
 
 class Observer(Protocol):
@@ -44,10 +46,12 @@ class Driver:
         self._clock = clock or asyncio.get_running_loop().time
         self._scheduler = Scheduler(airtime or Airtime())
         self._client: HubClient | None = None
+        self._failures = 0
+        self._refusing = False
 
-    def add(self, code: HouseCode, peer: Peer) -> None:
-        """Start polling a relay."""
-        self._scheduler.add(code, peer)
+    def add(self, code: HouseCode, peer: Peer, sent_at: float | None = None) -> None:
+        """Start polling a relay, whose deadline runs from its last poll, if known."""
+        self._scheduler.add(code, peer, sent_at)
         self.request(code, urgent=False)
 
     def remove(self, code: HouseCode) -> None:
@@ -62,23 +66,31 @@ class Driver:
 
     async def run(self) -> NoReturn:
         """Serve the relays until cancelled, reconnecting whenever the hub is lost."""
-        failures = 0
         while True:
             client = self._client = HubClient(
                 self._opener, self._on_event, self.recent_lines.append
             )
             try:
                 await client.connect()
-                failures = 0
                 self._scheduler.resume(self._clock())
-                self._observer.on_link(None)
+                # A hub that would not send is back only when it has sent something.
+                if not self._refusing:
+                    self._linked()
                 await self._serve(client)
             except DeviceError as err:
                 self._observer.on_link(err)
+            except Exception:
+                # The valves stay put without us, so not even a bug may end this loop.
+                _LOGGER.exception("Unexpected error in the COHEAT driver")
+                self._observer.on_link(ConnectionLostError())
             finally:
                 await client.close()
-            await asyncio.sleep(_RECONNECT_S[min(failures, len(_RECONNECT_S) - 1)])
-            failures += 1
+            await asyncio.sleep(_RECONNECT_S[self._failures])
+            self._failures = min(self._failures + 1, len(_RECONNECT_S) - 1)
+
+    def _linked(self) -> None:
+        self._failures, self._refusing = 0, False
+        self._observer.on_link(None)
 
     async def _serve(self, client: HubClient) -> NoReturn:
         refusals = 0
@@ -95,6 +107,7 @@ class Driver:
                 await client.prompt()
             else:
                 await client.wait(min(turn, HEARTBEAT_S - quiet_s))
+        self._refusing = True
         raise HubRefusesError
 
     async def _send(self, client: HubClient, poll: Poll) -> bool:
@@ -103,6 +116,8 @@ class Driver:
             success = await client.send(poll)
         finally:
             self._scheduler.sent(poll, self._clock(), success=success)
+        if success and self._refusing:
+            self._linked()
         return success
 
     def _on_event(self, event: Event) -> None:

@@ -1,16 +1,20 @@
 """Decide which relay is polled next. No I/O: every call is given the time."""
 
 import math
+from bisect import bisect_left, insort
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, Protocol
 
-from .airtime import Airtime
+from .airtime import HOUR_S, Airtime
 from .models import Alert, HouseCode, Poll, Reply
 
 MAX_RELAYS = 150
+DEADLINE_S = 900
 KEEP_ALIVE_S = 750
-OVERDUE_S = 810  # Leaves 90 s of the 15 minutes for a busy or forgetful hub.
+# Polls leave one to a prompt, so they also fall overdue one to a prompt, however many
+# relays there are. The last 90 s are for a hub that resets or has to be reconnected.
+OVERDUE_S = 810
 REPLY_S = 10
 TRIES = 3
 SECOND_ROUND_S = 150  # A fifth of frames lost fails one round in 21, but two in 460.
@@ -34,6 +38,9 @@ class Peer(Protocol):
     def make_poll(self) -> Poll:
         """Return a poll with the newest settings, which is sent at once."""
 
+    def on_sent(self, sent: Sent) -> None:
+        """Learn that the hub has put the poll on air."""
+
     def on_reply(self, reply: Reply, answers: Sent | None) -> None:
         """Take a reply, with the poll that it confirms if it was awaited."""
 
@@ -49,44 +56,53 @@ class Priority(IntEnum):
 
     OVERDUE = 0
     URGENT = 1
-    KEEP_ALIVE = 2
-    RETRY = 3
-    ROUTINE = 4
+    URGENT_AGAIN = 2  # For a relay that has just had a poll.
+    KEEP_ALIVE = 3
+    RETRY = 4
+    ROUTINE = 5
 
 
-# The share of the airtime allowance that a poll must leave for those above it.
-_LEAVE = {Priority.URGENT: 0.0, Priority.RETRY: 0.2, Priority.ROUTINE: 0.5}
+# The share of the airtime allowance that a poll must leave to others. So a flood of
+# changes to one relay holds up neither another's change nor a retry.
+_LEAVE = {
+    Priority.URGENT: 0.0,
+    Priority.RETRY: 0.2,
+    Priority.URGENT_AGAIN: 0.3,
+    Priority.ROUTINE: 0.5,
+}
 
 
 @dataclass(slots=True)
 class _Slot:
     peer: Peer
-    sent_at: float = -math.inf
+    sent_at: float
     urgent_at: float = math.inf
+    stale: bool = True  # Not polled since it was added, or since the hub came back.
     misses: int = 0
     awaited: list[Sent] = field(default_factory=list)
-    # When a poll is due for each priority.
-    due: tuple[float, ...] = ()
 
     @property
     def lost(self) -> bool:
         return self.misses >= 2 * TRIES
 
-    def plan(self) -> None:
-        retry = routine = math.inf
-        if self.misses and not self.lost and not self.awaited:
-            retry = self.sent_at + (REPLY_S if self.misses % TRIES else SECOND_ROUND_S)
-        elif not self.misses:
-            routine = self.sent_at + max(self.peer.interval_s, MIN_GAP_S)
+    def due(self) -> dict[Priority, float]:
+        """Return when a poll is due, for each reason that there is."""
+        sent_at = self.sent_at
+        due = {Priority.KEEP_ALIVE: sent_at + KEEP_ALIVE_S}
         # A relay that was never polled is due, but must not get ahead of a user.
-        overdue = self.sent_at + OVERDUE_S if self.sent_at > -math.inf else math.inf
-        self.due = (
-            overdue,
-            self.urgent_at,
-            self.sent_at + KEEP_ALIVE_S,
-            retry,
-            routine,
-        )
+        if sent_at > -math.inf:
+            due[Priority.OVERDUE] = sent_at + OVERDUE_S
+        if self.urgent_at < math.inf:
+            due[Priority.URGENT] = max(self.urgent_at, sent_at + MIN_GAP_S)
+            due[Priority.URGENT_AGAIN] = self.urgent_at
+        if self.stale:
+            due[Priority.RETRY] = sent_at
+        elif not self.misses:
+            due[Priority.ROUTINE] = sent_at + max(self.peer.interval_s, MIN_GAP_S)
+        elif not self.lost and not self.awaited:
+            pause_s = REPLY_S if self.misses % TRIES else SECOND_ROUND_S
+            due[Priority.RETRY] = sent_at + pause_s
+        return due
 
 
 class Scheduler:
@@ -96,24 +112,26 @@ class Scheduler:
         self._airtime = airtime
         self._slots: dict[HouseCode, _Slot] = {}
         self._awaiting: set[HouseCode] = set()
-        # The relay that is first in line for each priority, worked out when needed.
-        self._firsts: list[tuple[float, HouseCode]] | None = None
+        # Sorted, so that no poll has to look at every relay.
+        self._queues: dict[Priority, list[tuple[float, HouseCode]]] = {
+            priority: [] for priority in Priority
+        }
+        self._queued: dict[HouseCode, dict[Priority, float]] = {}
 
-    def add(self, code: HouseCode, peer: Peer) -> None:
-        """Start polling a relay."""
-        self._slots[code] = _Slot(peer)
+    def add(self, code: HouseCode, peer: Peer, sent_at: float | None) -> None:
+        """Start polling a relay, whose deadline runs from its last poll, if known."""
+        self._slots[code] = _Slot(peer, -math.inf if sent_at is None else sent_at)
         self._replan(code)
 
     def remove(self, code: HouseCode) -> None:
         """Stop polling a relay."""
-        del self._slots[code]
+        self._slots.pop(code, None)
         self._awaiting.discard(code)
         self._replan(code)
 
     def request(self, code: HouseCode, now: float, *, urgent: bool) -> None:
         """Ask the relay's peer for its interval again, and if urgent poll it first."""
-        slot = self._slots[code]
-        if urgent:
+        if urgent and (slot := self._slots.get(code)):
             slot.urgent_at = min(slot.urgent_at, now)
         self._replan(code)
 
@@ -122,9 +140,10 @@ class Scheduler:
         self._awaiting.clear()
         for code, slot in self._slots.items():
             slot.awaited.clear()
-            slot.misses = 0
-            if slot.sent_at > -math.inf:
-                self.request(code, now, urgent=True)
+            slot.misses, slot.stale = 0, True
+            if now - slot.sent_at > DEADLINE_S:
+                slot.sent_at = -math.inf  # Too late to be worth keeping a user waiting.
+            self._replan(code)
 
     def receive(self, frame: Alert | Reply, now: float) -> None:
         """Hand a frame to its relay's peer. A stranger's is dropped."""
@@ -149,19 +168,13 @@ class Scheduler:
     def next(self, now: float) -> tuple[HouseCode, Priority] | float:
         """Return the relay to poll now, or else the seconds until that may change."""
         wait = self._expire(now)
-        if self._firsts is None:
-            self._firsts = [
-                min((slot.due[priority], code) for code, slot in self._slots.items())
-                for priority in (Priority if self._slots else ())
-            ]
-        for priority, (due, code) in zip(Priority, self._firsts, strict=False):
+        for priority, queue in self._queues.items():
+            if not queue:
+                continue
+            due, code = queue[0]
             delay = due - now
-            if delay <= 0:
-                delay = self._airtime.wait(
-                    now,
-                    keep_alive=priority not in _LEAVE,
-                    leave=_LEAVE.get(priority, 0),
-                )
+            if delay <= 1e-6:
+                delay = self._airtime.wait(now, _LEAVE.get(priority))
             if delay <= 1e-6:
                 return code, priority
             wait = min(wait, delay)
@@ -182,7 +195,8 @@ class Scheduler:
         if (slot := self._slots.get(poll.house_code)) is None:
             return
         if success:
-            slot.sent_at = now
+            slot.sent_at, slot.stale = now, False
+            slot.peer.on_sent(Sent(poll, now))
         else:
             del slot.awaited[-1:]
             slot.urgent_at = min(slot.urgent_at, now)
@@ -205,8 +219,12 @@ class Scheduler:
         return wait
 
     def _replan(self, code: HouseCode) -> None:
+        for priority, due in self._queued.pop(code, {}).items():
+            queue = self._queues[priority]
+            del queue[bisect_left(queue, (due, code))]
         if slot := self._slots.get(code):
-            slot.plan()
-        self._firsts = None
-        per_relay = math.ceil(61 * 60 / KEEP_ALIVE_S)
+            self._queued[code] = slot.due()
+            for priority, due in self._queued[code].items():
+                insort(self._queues[priority], (due, code))
+        per_relay = math.ceil(HOUR_S / KEEP_ALIVE_S)
         self._airtime.reserved_per_hour = per_relay * len(self._slots)

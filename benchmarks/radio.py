@@ -1,0 +1,179 @@
+"""Measure COHEAT's polling over a simulated day: `python -m benchmarks.radio`.
+
+Home Assistant, the integration and its driver are the real ones. The hub, the radio
+and the rooms are the simulator's, and every figure is taken from what goes on air.
+"""
+
+import argparse
+import asyncio
+import random
+import sys
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import AsyncIterator, Iterable
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from homeassistant.core import HomeAssistant
+
+from benchmarks.home import home
+from simulators.base import now
+from simulators.coheat import Hub, Poll
+from tests.user import act, add_hub, add_relay
+
+HOUR_S = 3600
+DAY_S = 24 * HOUR_S
+BUILDS = (2015, 2016)
+
+
+class Figure(NamedTuple):
+    """A measurement, and the most that it may be."""
+
+    name: str
+    value: float
+    target: float
+    unit: str
+
+
+class Air:
+    """Every poll that a hub sends from now on."""
+
+    def __init__(self, hub: Hub) -> None:
+        self.polls: list[Poll] = []
+        self._airtime_s = hub.build.airtime_s
+        hub.radio.on_poll = self.polls.append
+
+    def times(self) -> Iterable[list[float]]:
+        """Return the times of each relay's polls."""
+        times = defaultdict(list)
+        for poll in self.polls:
+            times[poll.house_code].append(poll.time)
+        return times.values()
+
+    def longest_gap_s(self) -> float:
+        """Return the longest that a relay has been left, up to this moment."""
+        return max(b - a for own in self.times() for a, b in pairwise([*own, now()]))
+
+    def busiest_hour_percent(self) -> float:
+        """Return the duty cycle of the busiest 3,600 seconds."""
+        times = [poll.time for poll in self.polls]
+        most = max(bisect_right(times, t + HOUR_S) - i for i, t in enumerate(times))
+        return most * self._airtime_s / HOUR_S * 100
+
+
+@dataclass
+class House:
+    """A hub in Home Assistant, with its rooms."""
+
+    hass: HomeAssistant
+    hub: Hub
+    air: Air
+    rng: random.Random
+
+    async def add_rooms(self, count: int) -> None:
+        """Add rooms, each with a start and a heat loss of its own."""
+        entry = await add_hub(self.hass, self.hub)
+        for number, code in enumerate(self.rng.sample(range(10_000), count)):
+            relay = self.hub.add_relay(*divmod(code, 100), self.rng.uniform(14, 20))
+            relay.room.outside = self.rng.uniform(-2, 12)
+            await add_relay(self.hass, entry, f"{code:04}", f"Room {number}", wait=0)
+
+
+@asynccontextmanager
+async def house(build: int, seed: int) -> AsyncIterator[House]:
+    """Run Home Assistant beside a hub."""
+    async with home() as hass, Hub("tcp", build=build, seed=seed) as hub:
+        try:
+            yield House(hass, hub, Air(hub), random.Random(seed))
+        finally:
+            for entry in hass.config_entries.async_entries():
+                await hass.config_entries.async_unload(entry.entry_id)
+
+
+async def latency(house: House, seconds: float) -> list[Figure]:
+    """Move one of ten valves by hand at random moments, the hub awake or asleep."""
+    hass, hub, rng = house.hass, house.hub, house.rng
+    await house.add_rooms(10)
+    code = next(iter(hub.relays))
+    await act(hass, "switch.room_0_manual_control", "turn_on")
+    await asyncio.sleep(120)
+    waits: dict[bool, list[float]] = {True: [], False: []}
+    position, end = 33, now() + seconds
+    while now() < end:
+        # A change that follows hard on another is the one to find the hub awake.
+        await asyncio.sleep(rng.uniform(0, rng.choice((2.5, 300))))
+        position = (position + rng.randint(1, 100)) % 101
+        awake, start = hub.awake, now()
+        await act(
+            hass, "number.room_0_manual_valve_position", "set_value", value=position
+        )
+        relay = hub.relays[code]
+        while relay.wanted_valve != position and now() < start + 60:  # noqa: ASYNC110
+            await asyncio.sleep(0.25)
+        poll = relay.last_poll
+        waits[awake].append(
+            (poll.time if poll and poll.valve == position else now()) - start
+        )
+    return [
+        Figure("Slowest change, hub awake", max(waits[True]), 2.2, "s"),
+        Figure("Slowest change, hub asleep", max(waits[False]), 4.2, "s"),
+    ]
+
+
+async def thrift(house: House, seconds: float) -> list[Figure]:
+    """Heat ten rooms from cold, with a night setback, and lose nothing."""
+    await house.add_rooms(10)
+    for share, target in ((2 / 3, 20), (1 / 4, 17), (1 / 12, 20)):
+        await act(house.hass, "all", "climate.set_temperature", temperature=target)
+        await asyncio.sleep(share * seconds)
+    most = max(map(len, house.air.times())) * DAY_S / seconds
+    return [Figure("10 rooms: most polls of a relay", most, 200, "a day")]
+
+
+async def crowd(house: House, seconds: float) -> list[Figure]:
+    """Heat a hundred rooms, and lose a fifth of the frames each way."""
+    house.hub.radio.poll_loss = house.hub.radio.reply_loss = 0.2
+    await house.add_rooms(100)
+    await asyncio.sleep(seconds)
+    air = house.air
+    unpolled = house.hub.relays.keys() - house.hub.radio.poll_counts.keys()
+    gap_s = seconds if unpolled else air.longest_gap_s()
+    return [
+        Figure("100 relays: longest gap", gap_s, 900, "s"),
+        Figure("100 relays: busiest hour", air.busiest_hour_percent(), 1, "%"),
+    ]
+
+
+async def run(builds: Iterable[int], seed: int, seconds: float) -> bool:
+    """Print every figure beside its target, and return whether all were met."""
+    all_met = True
+    for build in builds:
+        print(f"Firmware of {build}, seed {seed}, {seconds / HOUR_S:g} h")
+        for measure in (latency, thrift, crowd):
+            async with house(build, seed) as running:
+                figures = await measure(running, seconds)
+            for name, value, target, unit in figures:
+                all_met &= (met := value <= target)
+                verdict = "met" if met else "MISSED"
+                print(
+                    f"  {name:32}{value:8.2f} {unit:6} at most {target:<5g}{verdict}",
+                    flush=True,
+                )
+    return all_met
+
+
+def main() -> int:
+    """Run the benchmark."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--build", type=int, choices=BUILDS, help="default: both")
+    parser.add_argument("--hours", type=float, default=24)
+    args = parser.parse_args()
+    builds = [args.build] if args.build else BUILDS
+    return 0 if asyncio.run(run(builds, args.seed, args.hours * HOUR_S)) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
