@@ -1,6 +1,7 @@
 """A HomeController server."""
 
 import asyncio
+import logging
 import socket
 from collections import deque
 from collections.abc import Iterable, Mapping
@@ -33,6 +34,8 @@ HANDSHAKE_TIMEOUT_S = 60
 OFFLINE_BYTE = b"\xff"
 UNASKED_COLOR = b"\x01\x02\x03"
 
+_LOGGER = logging.getLogger(__name__)
+
 
 class Handshake(NamedTuple):
     """A handshake from anything but a device with its own token."""
@@ -50,11 +53,9 @@ class Server(Simulator):
 
     - If a device ID has a token of its own, the device is whoever last presented
       that token, and everybody else is a client. Simulated strips connect so.
-    - Otherwise a connection is a client from its first command. The device is the
-      first connection that has sent none and came after the previous device hung
-      up; failing that, the newest such that came after that device's last answer.
-      So a client that connects while the device is away should speak at once, and
-      no handshake is refused because the device is away: it may be the device's.
+    - Otherwise a connection is a client from its first command, and the device from
+      its first response; `Route` says who is asked until then. No handshake is
+      refused because the device is away: it may be the device's.
 
     A device that leaves a question unanswered for 10 s is dropped at the next
     command. `faults` spoils what clients get, their handshakes included.
@@ -171,8 +172,9 @@ class Server(Simulator):
                 # A last reply may still be on its way out.
                 if link.closed:
                     await link.wait_for_hangup()
-        except BadPacketError:
+        except BadPacketError as error:
             self.bad_packets += 1
+            _LOGGER.warning("Closed a connection: %s", error)
         except TimeoutError:
             pass
         finally:
@@ -181,12 +183,12 @@ class Server(Simulator):
 
     def _greet(self, link: Link, kind: int, body: bytes) -> Route | None:
         dialect = self.dialect
-        if (
-            kind != Packet.HANDSHAKE
-            or len(body) != 2 + 2 * NAME_SIZE
-            or dialect.unpack(body[:2]) != dialect.version
-        ):
-            raise BadPacketError
+        if kind != Packet.HANDSHAKE:
+            raise BadPacketError("its first packet is not a handshake")
+        if len(body) != 2 + 2 * NAME_SIZE:
+            raise BadPacketError("its handshake has the wrong size; see --length")
+        if (version := dialect.unpack(body[:2])) != dialect.version:
+            raise BadPacketError(f"it speaks version {version}; see --protocol-version")
         names = body[2:].decode("latin-1")
         token, device_id = names[:NAME_SIZE], names[NAME_SIZE:]
         if not self.accounts.is_device(token, device_id):
@@ -218,7 +220,7 @@ class Server(Simulator):
             return None
         route = self._route(device_id)
         if not is_client:
-            route.offer(link)
+            route.offer(link, token)
         return route
 
     def _route(self, device_id: str) -> Route:
@@ -233,7 +235,7 @@ class Server(Simulator):
                 self._reply(client, self.dialect.packet(Packet.RESPONSE, body))
             return
         if kind != Packet.COMMAND or len(body) < COMMAND_HEADER_SIZE:
-            raise BadPacketError
+            raise BadPacketError("it sent neither a command nor a response")
         self.command_count += 1
         if self.faults.swallows(link) or route.command(link, body):
             return
@@ -243,7 +245,5 @@ class Server(Simulator):
             link.close()
 
     def _reply(self, client: Link, packet: bytes) -> None:
-        get_color = self.dialect.pack(1, 4) + bytes(2)
-        self.faults.reply(
-            client, packet, self.dialect.response(get_color, UNASKED_COLOR)
-        )
+        unasked = self.dialect.response(self.dialect.get_color, UNASKED_COLOR)
+        self.faults.reply(client, packet, unasked)

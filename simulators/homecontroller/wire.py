@@ -96,6 +96,11 @@ class Dialect:
     offline: Offline = Offline.REFUSE
     echo: bool = False  # the unfinished server, which sends everything back
 
+    @property
+    def get_color(self) -> bytes:
+        """The body of Get color."""
+        return self.pack(LIGHT_STRIP, 4) + self.pack(Command.GET_COLOR, 2)
+
     def pack(self, value: int, size: int) -> bytes:
         """Encode a number."""
         return value.to_bytes(size, self.byte_order)
@@ -128,7 +133,9 @@ class Dialect:
             while len(buffer) >= 4 and not link.closed:
                 size = self.unpack(buffer[:4]) - _COUNTED_HEADER[self.length]
                 if not 0 <= size <= MAX_BODY:
-                    raise BadPacketError
+                    raise BadPacketError(
+                        "impossible length; see --transport, --byte-order and --length"
+                    )
                 end = HEADER_SIZE + size
                 if len(buffer) < end:
                     break
