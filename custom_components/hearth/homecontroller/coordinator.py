@@ -9,6 +9,7 @@ from homeassistant.core import HomeAssistant
 from ..coordinator import HearthConfigEntry, HearthCoordinator
 from ..link import Outage
 from ..protocols.errors import DeviceError
+from ..protocols.homecontroller import BadLoginError, BadTokenError
 from .connection import Clients
 from .const import POLL_S
 from .strip import Strip
@@ -23,7 +24,7 @@ class HomeControllerCoordinator(HearthCoordinator):
         super().__init__(hass, entry, POLL_S)
         self.clients = Clients(hass, entry.data)
         self.outage = Outage(entry.title)
-        self.refusal: DeviceError | None = None
+        self.refusal: type[DeviceError] | None = None
 
     @override
     def create_part(self, subentry: ConfigSubentry) -> Strip:
@@ -42,7 +43,8 @@ class HomeControllerCoordinator(HearthCoordinator):
         """Stop the strips together, so that dead ones do not add up."""
         await asyncio.gather(*(part.async_stop() for part in self.data.values()))
 
-    def refuse(self, error: DeviceError) -> None:
-        """Ask the user for new credentials. No strip tries the old ones again."""
-        self.refusal = error
-        self.config_entry.async_start_reauth(self.hass)
+    def check_credentials(self, error: DeviceError) -> None:
+        """If they were refused, ask for new ones. No strip tries the old ones again."""
+        if isinstance(error, BadTokenError | BadLoginError):
+            self.refusal = type(error)
+            self.config_entry.async_start_reauth(self.hass)

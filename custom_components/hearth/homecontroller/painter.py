@@ -2,10 +2,11 @@
 
 import asyncio
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from ..protocols.errors import DeviceError
-from ..protocols.homecontroller import BLACK, NO_PROGRAM, Color, StripReading
+from ..protocols.errors import ConnectionLostError, DeviceError
+from ..protocols.homecontroller import BLACK, Color, StripReading
 from .look import Look, blend
 
 if TYPE_CHECKING:
@@ -14,29 +15,52 @@ if TYPE_CHECKING:
 BURST = 10
 WRITES_PER_S = 8
 _STEP_S = 1 / WRITES_PER_S
+_PAUSED_S = 1
 _FADE_IN_S = 0.2  # The strip takes 30 ms to reach a colour,
 _PROGRAM_END_S = 1.5  # and 1.2 s to leave a program.
 
 
-class _Wish(NamedTuple):
+@dataclass
+class _Wish:
+    """One write. Until it is sent, later changes take it over and share its outcome."""
+
     look: Look
-    transition_s: float
-    stop: bool
+    transition_s: float = 0
+    stop: bool = False
+    sent: bool = False
+    error: DeviceError | None = None
+    done: asyncio.Event = field(default_factory=asyncio.Event)
+
+
+@dataclass
+class _Transition:
+    start: Color
+    end: Color
+    began: float
+    seconds: float
+    last_sent: Color = BLACK  # May be on the strip even if no answer came.
+
+    def step(self, now: float) -> Color:
+        """Return the colour that is due by the time of the next step."""
+        return blend(self.start, self.end, (now + _STEP_S - self.began) / self.seconds)
 
 
 class Painter:
-    """Holds at most one look that is not yet written, and at most one transition."""
+    """Holds the newest wish and the current transition.
+
+    Callers only leave a wish and wait for it. One task writes, and is never cancelled,
+    so a caller that is cancelled cannot break off a write or lose another's change.
+    """
 
     def __init__(self, strip: Strip) -> None:
         self._strip = strip
         self._time = strip.hass.loop.time
         self._wish: _Wish | None = None
-        self._failure: DeviceError | None = None
-        self._output = BLACK  # The last steady colour on the strip.
+        self._transition: _Transition | None = None
+        self._output = BLACK  # The last steady colour that the strip confirmed.
         self._settles_at = 0.0
         self._rested_at = 0.0  # When the whole burst will be available again.
-        self._deferred: asyncio.Task[None] | None = None
-        self._transition: asyncio.Task[None] | None = None
+        self._stopped = False
 
     @property
     def newest(self) -> Look:
@@ -44,16 +68,22 @@ class Painter:
         return self._wish.look if self._wish else self._strip.look
 
     @property
-    def settled(self) -> bool:
-        """Whether a reading now would show the outcome of every write."""
-        return self._wish is None and self._time() >= self._settles_at
+    def settles_in(self) -> float:
+        """The seconds until a reading shows the outcome of every write so far."""
+        return max(0, self._settles_at - self._time())
+
+    @property
+    def _next_write_in(self) -> float:
+        return max(0, self._rested_at - self._time() - (BURST - 1) * _STEP_S)
 
     def explains(self, reading: StripReading) -> bool:
         """Return whether a reading is only what we have made of the strip."""
         look = self._strip.look
         if look.program or reading.program:
             return look.program == reading.program
-        return reading.color == (self._output if self._transition else look.output)
+        if self._transition:
+            return reading.color in (self._output, self._transition.last_sent)
+        return reading.color == look.output
 
     def follow(self, reading: StripReading) -> None:
         """Give way to a change that another client has made."""
@@ -65,98 +95,109 @@ class Painter:
     ) -> None:
         """Return when the strip has confirmed this look, a later one, or a first step.
 
-        In a flood it returns at once, and the newest look is written a moment later.
+        Beyond a burst it returns at once, and the newest look follows a moment later.
         """
-        wish = self._wish = _Wish(look, transition_s, stop)
-        wait = self._rested_at - self._time() - (BURST - 1) * _STEP_S
-        if wait <= 0:
-            await self._async_flush(wish)
-        elif self._deferred is None:
-            self._deferred = self._strip.create_task(self._async_flush_after(wait))
+        if self._stopped:
+            raise ConnectionLostError
+        flooded = self._next_write_in > 0
+        wish = self._leave_wish(look, transition_s, stop)
+        if not flooded:
+            await wish.done.wait()
+            if wish.error:
+                raise wish.error
 
     async def async_stop(self) -> None:
-        """Take no more turns, and leave the strip at the end of what was asked for."""
-        strip = self._strip
-        wish, transition = self._wish, self._transition
-        await strip.health.turns.async_close()
-        for task in (self._deferred, transition, self._transition):
-            if task:
-                task.cancel()
-        self._wish = self._transition = None
-        if (wish or transition) and strip.available and not strip.health.error:
-            with suppress(DeviceError):
-                await self._async_write(
-                    _Wish(wish.look if wish else strip.look, 0, False)
-                )
+        """Take no more wishes, and leave the strip at the end of what was asked for."""
+        self._stopped = True
+        while self._wish or self._transition:
+            self._transition = None
+            wish = self._wish or self._leave_wish(self._strip.look, 0, False)
+            await wish.done.wait()
 
-    async def _async_flush_after(self, seconds: float) -> None:
-        await asyncio.sleep(seconds)
-        self._deferred = None
-        with suppress(DeviceError):  # The strip's health has taken note.
-            await self._async_flush(self._wish)
+    def _leave_wish(self, look: Look, transition_s: float, stop: bool) -> _Wish:
+        idle = self._wish is None
+        if self._wish is None or self._wish.sent:
+            self._wish = _Wish(look)
+        wish = self._wish
+        wish.look, wish.transition_s, wish.stop = look, transition_s, stop
+        if idle:
+            # The task starts eagerly: the bytes are out before this call returns.
+            # Unlike a background task, it is not cancelled when Home Assistant stops.
+            strip = self._strip
+            strip.coordinator.config_entry.async_create_task(
+                strip.hass, self._async_write_wishes(), strip.unique_id
+            )
+        return wish
 
-    async def _async_flush(self, own: _Wish | None) -> None:
-        try:
-            async with self._strip.health:
-                if wish := self._wish:
+    async def _async_write_wishes(self) -> None:
+        while wish := self._wish:
+            try:
+                if wait := self._next_write_in:
+                    await asyncio.sleep(wait)
+                async with self._strip.health.turn():
+                    wish.sent = True
                     await self._async_grant(wish)
-                    return
-        finally:
-            if self._wish is own:
-                self._wish = None
-        if self._failure:  # Another caller wrote the look, and failed.
-            raise self._failure
+            except DeviceError as err:
+                wish.error = err
+            finally:
+                if self._wish is wish:
+                    self._wish = None
+                wish.done.set()
 
     async def _async_grant(self, wish: _Wish) -> None:
-        self._transition = self._failure = None
-        self._rested_at = max(self._rested_at, self._time()) + _STEP_S
-        try:
-            await self._async_write(wish)
-        except DeviceError as err:
-            self._failure = err
-            self._forget(wish)
-            raise
-        self._forget(wish)
-
-    def _forget(self, wish: _Wish) -> None:
-        if self._wish is wish:
-            self._wish = None
-
-    async def _async_write(self, wish: _Wish) -> None:
-        strip, look, start = self._strip, wish.look, self._output
-        steps = not look.program and not wish.stop and wish.transition_s > _STEP_S
+        strip, look, now = self._strip, wish.look, self._time()
+        if self._stopped and strip.health.error:
+            raise ConnectionLostError  # A failing strip must not hold up an unload.
+        debt_s = max(0, self._rested_at - now) + _STEP_S
+        transition, color = None, look.output
         if look.program:
-            await strip.client.start_program(look.program)
-            self._output = BLACK
-        elif wish.stop:
+            await self._async_keep_running(look.program)
+            color = BLACK
+        elif wish.stop and strip.look.program:
             await strip.client.stop_program()
-            self._output = BLACK
         else:
-            color = look.output
-            if steps:
-                color = blend(start, color, _STEP_S / wish.transition_s)
+            if wish.transition_s > _STEP_S:
+                transition = _Transition(self._output, color, now, wish.transition_s)
+                color = transition.last_sent = transition.step(now)
             await strip.client.set_color(color)
-            self._output = color
-        slow = strip.look.program != NO_PROGRAM
-        self._settles_at = self._time() + (_PROGRAM_END_S if slow else _FADE_IN_S)
-        if steps:
-            self._transition = strip.create_task(self._async_transition(start, wish))
+        # Waiting for the answer is no rest, or a slow strip would get a whole flood.
+        self._rested_at = self._time() + debt_s
+        self._confirmed(color)
+        self._transition = transition
         strip.show(look)
+        if transition:
+            strip.create_task(self._async_step_through(transition))
 
-    async def _async_transition(self, start: Color, wish: _Wish) -> None:
-        """Step towards a look, for as long as this is the current transition."""
-        task, end, share = asyncio.current_task(), wish.look.output, 0.0
-        began = self._time() - _STEP_S
-        with suppress(DeviceError):
-            while share < 1:
-                await asyncio.sleep(_STEP_S)
-                async with self._strip.health:
-                    if self._transition is not task or self._wish:
-                        break
-                    share = (self._time() - began) / wish.transition_s
-                    if (color := blend(start, end, share)) != self._output:
-                        await self._strip.client.set_color(color)
-                        self._output = color
-                        self._settles_at = self._time() + _FADE_IN_S
-        if self._transition is task:
+    async def _async_keep_running(self, program: int) -> None:
+        """Start a program unless it runs, so that a new brightness does not jolt it."""
+        strip = self._strip
+        expected = strip.look.program == program
+        if not (expected and (await strip.client.read()).program == program):
+            await strip.client.start_program(program)
+
+    async def _async_step_through(self, transition: _Transition) -> None:
+        """Write steps until the end, or until this transition has been replaced."""
+        health = self._strip.health
+        while self._transition is transition:
+            # After a failure it waits for a poll to find the strip again.
+            await asyncio.sleep(_PAUSED_S if health.error else _STEP_S)
+            if not health.error:
+                with suppress(DeviceError):
+                    async with health.turn():
+                        if self._transition is transition and not self._wish:
+                            await self._async_step(transition)
+
+    async def _async_step(self, transition: _Transition) -> None:
+        color = transition.step(self._time())
+        if (color, color) != (self._output, transition.last_sent):
+            transition.last_sent = color
+            await self._strip.client.set_color(color)
+            self._confirmed(color)
+        if color == transition.end:
             self._transition = None
+
+    def _confirmed(self, color: Color) -> None:
+        self._output = color
+        delay = _PROGRAM_END_S if self._strip.look.program else _FADE_IN_S
+        self._settles_at = max(self._settles_at, self._time() + delay)
+        self._strip.health.answered()

@@ -36,8 +36,7 @@ class Strip(Part):
         self.speed: int | None = None
         self.last_program = Program.RAINBOW_FADE
         self.health = Health(self)
-        self._device_id: str = subentry.data[CONF_DEVICE_ID]
-        self.client = coordinator.clients.for_strip(self._device_id)
+        self.client = coordinator.clients.for_strip(subentry.data[CONF_DEVICE_ID])
         self._painter = Painter(self)
         self._polling: asyncio.Task[None] | None = None
 
@@ -52,18 +51,18 @@ class Strip(Part):
 
     @override
     def configure(self, subentry: ConfigSubentry) -> None:
-        self._device_id = subentry.data[CONF_DEVICE_ID]
+        self.client.device_id = subentry.data[CONF_DEVICE_ID]
         self.health.retry_at = 0
         if self.coordinator.running:
+            self._cancel_poll()  # It may be waiting for the old ID to answer.
             self.start_poll()
 
     @override
     async def async_stop(self) -> None:
-        if self._polling:
-            self._polling.cancel()
+        self._cancel_poll()
         await self._painter.async_stop()
+        await self.health.async_stop()
         await self.client.close()
-        self.health.forget()
 
     async def async_turn_on(
         self,
@@ -82,10 +81,7 @@ class Strip(Part):
             on=bool(program) or color is None or any(color),
             program=was.program if program is None else program,
         )
-        if look.program and program is None and was is self.look:
-            self.show(look)  # A program has no brightness: it is kept for afterwards.
-        else:
-            await self._painter.async_paint(look, transition_s)
+        await self._painter.async_paint(look, transition_s)
 
     async def async_turn_off(self, transition_s: float = 0) -> None:
         """Go black, which also ends a program."""
@@ -103,14 +99,14 @@ class Strip(Part):
 
     async def async_set_speed(self, percent: float) -> None:
         """Set the speed of the programs."""
-        async with self.health:
+        async with self.health.turn():
             await self.client.set_speed(round(percent))
         self.speed = round(percent)
         self.refresh()
 
     async def async_interrupt(self, data: bytes) -> None:
         """Hand bytes to the program."""
-        async with self.health:
+        async with self.health.turn():
             await self.client.interrupt_program(data)
 
     def show(self, look: Look) -> None:
@@ -131,27 +127,30 @@ class Strip(Part):
         self._polling = self.create_task(self._async_poll())
         return self._polling
 
+    def _cancel_poll(self) -> None:
+        if self._polling:
+            self._polling.cancel()
+            self._polling = None
+
     async def _async_poll(self) -> None:
+        if wait := self._painter.settles_in:
+            await asyncio.sleep(wait)
         # Read and applied within one turn, so that a poll never undoes a later write.
         with suppress(DeviceError):
-            async with self.health:
-                if self.coordinator.refusal:
-                    raise self.coordinator.refusal.with_traceback(None)
-                if self.client.device_id != self._device_id:
-                    await self.client.close()
-                    self.client = self.coordinator.clients.for_strip(self._device_id)
-                if self._painter.settled:
-                    await self._async_read()
+            async with self.health.turn():
+                await self._async_read()
 
     async def _async_read(self) -> None:
+        painter, look = self._painter, self.look
+        settled = not painter.settles_in
         reading = await self.client.read()
-        look = None
-        if not self._painter.explains(reading) and await self._async_steady(reading):
-            self._painter.follow(reading)
-            look = self.look.seeing(reading)
+        news = settled and not painter.explains(reading)
+        if news and await self._async_steady(reading):
+            painter.follow(reading)
+            look = look.seeing(reading)
         self.speed = reading.speed
         self.health.answered()
-        self.show(look or self.look)
+        self.show(look)
 
     async def _async_steady(self, reading: StripReading) -> bool:
         """Make sure that a new colour is not half faded in, or a program's frame."""

@@ -34,11 +34,12 @@ class StripFlow(PartFlow):
         """Ask for the strip, and read it once."""
         if user_input is None:
             return show_form(self, self.form_step, STRIP, self.values)
+        server = self._get_entry().runtime_data
         try:
             name, data = read_strip(user_input)
             if self.subentry is None or data != self.subentry.data:
-                clients = self._get_entry().runtime_data.clients
-                await clients.async_test(data[CONF_DEVICE_ID])
+                await server.clients.async_test(data[CONF_DEVICE_ID])
             return self.finish(name, data, CONF_DEVICE_ID, MAX_STRIPS)
         except DeviceError as err:
+            server.check_credentials(err)
             return show_form(self, self.form_step, STRIP, user_input, err)

@@ -32,7 +32,8 @@ class StripClient:
     """One connection, made when it is needed, with one exchange on it at a time.
 
     A set command returns once the strip has answered a Get color sent behind it,
-    which works whether or not the server acknowledges sets.
+    which works whether or not the server acknowledges sets. A new `device_id` takes
+    effect at the next exchange.
     """
 
     def __init__(
@@ -44,6 +45,7 @@ class StripClient:
         self.device_id = valid_device_id(device_id)
         self._lock = asyncio.Lock()
         self._link: Link | None = None
+        self._linked_id = ""
         self._packets = PacketReader(dialect)
 
     async def close(self) -> None:
@@ -88,7 +90,7 @@ class StripClient:
     ) -> bytes:
         async with self._lock:
             try:
-                if self._link:
+                if self._link and self._linked_id == self.device_id:
                     try:
                         return await self._exchange(self._link, question, first)
                     except ConnectionLostError:
@@ -132,6 +134,7 @@ class StripClient:
     async def _shake_hands(self, token: str) -> Link:
         await self.close()
         link = self._link = await self._server.connect()
+        self._linked_id = self.device_id
         self._packets = PacketReader(self._dialect)
         async with exchanging(TIMEOUT_S):
             await link.send(self._dialect.handshake(token, self.device_id))

@@ -13,7 +13,7 @@ from typing import Protocol
 import aiohttp
 from yarl import URL
 
-from ..errors import BadReplyError, CertificateError, ConnectionLostError
+from ..errors import BadReplyError, CertificateError, ConnectionLostError, TlsError
 from ..network import connecting, read_some
 from ..web import aiohttp_errors, request
 from .codec import valid_token
@@ -163,7 +163,12 @@ class Server:
                 socket = await self._session().ws_connect(
                     self._url("wss"), ssl=self._aiohttp_ssl(), max_msg_size=MAX_MESSAGE
                 )
-        return _WebSocketLink(socket)
+        link = _WebSocketLink(socket)
+        # aiohttp follows a redirect of the upgrade, even to a server without TLS.
+        if socket.get_extra_info("ssl_object") is None:
+            await link.close()
+            raise TlsError
+        return link
 
     def _session(self) -> aiohttp.ClientSession:
         if self.session is None:
