@@ -1,0 +1,1 @@
+"""The HomeController family, through Home Assistant."""
