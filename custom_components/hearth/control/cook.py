@@ -24,9 +24,12 @@ HOLD_S = 6 * MINUTE_S
 LONGEST_FORECAST_S = 48 * HOUR_S
 # Any cook is finishing this near to its target.
 FINISHING_C = 5.0
-# The time shown moves when it is out by this much, plus this share of what is left.
+# The time shown moves when it is out by this much, plus this share of what is left...
 LEAST_MOVE_S = MINUTE_S
-LEAST_MOVE_SHARE = 0.15
+LEAST_MOVE_SHARE = 0.1
+# ...and has been for this share of what is left, or this long.
+PATIENCE_SHARE = 0.05
+LONGEST_PATIENCE_S = 10 * MINUTE_S
 
 
 class _Shown(NamedTuple):
@@ -35,6 +38,7 @@ class _Shown(NamedTuple):
     target_c: float
     time_s: float
     arrived: bool
+    agreed_s: float  # when the forecast last agreed with it
 
 
 class CookEstimator:
@@ -95,17 +99,19 @@ class CookEstimator:
         """
         if self._now_s is None or (left_s := self.remaining(target_c)) is None:
             return None
-        shown, arrived = self._shown, left_s == 0
+        now_s, shown, arrived = self._now_s, self._shown, left_s == 0
         if shown and (shown.target_c, shown.arrived) == (target_c, arrived):
-            out_s = abs(self._now_s + left_s - shown.time_s)
-            near = out_s <= LEAST_MOVE_S + LEAST_MOVE_SHARE * left_s
-            if arrived or (near and shown.time_s > self._now_s):
+            out_s = abs(now_s + left_s - shown.time_s)
+            if out_s <= LEAST_MOVE_S + LEAST_MOVE_SHARE * left_s:
+                shown = self._shown = shown._replace(agreed_s=now_s)
+            patience_s = min(LONGEST_PATIENCE_S, PATIENCE_SHARE * left_s)
+            if arrived or now_s < min(shown.time_s, shown.agreed_s + patience_s):
                 return shown.time_s
         if arrived:
             time_s = _arrival_s(self._points(), target_c)
         else:
-            time_s = self._now_s + max(LEAST_MOVE_S, left_s)
-        self._shown = _Shown(target_c, time_s, arrived)
+            time_s = now_s + max(LEAST_MOVE_S, left_s)
+        self._shown = _Shown(target_c, time_s, arrived, now_s)
         return time_s
 
     def save(self) -> dict[str, Any]:
@@ -139,8 +145,10 @@ class CookEstimator:
 
     def _shift_clock(self, step_s: float) -> None:
         self._trail.shift_clock(step_s)
-        if self._shown is not None:
-            self._shown = self._shown._replace(time_s=self._shown.time_s + step_s)
+        if shown := self._shown:
+            self._shown = shown._replace(
+                time_s=shown.time_s + step_s, agreed_s=shown.agreed_s + step_s
+            )
 
 
 def _peak_c(points: list[Point]) -> float:
@@ -169,8 +177,7 @@ def _loaded_shown(saved: Any) -> _Shown | None:
     match saved:
         case None:
             return None
-        case [target_c, time_s, bool(arrived)] if is_number(target_c) and is_number(
-            time_s
-        ):
-            return _Shown(target_c, time_s, arrived)
+        case [target_c, time_s, bool(arrived), agreed_s]:
+            if all(map(is_number, (target_c, time_s, agreed_s))):
+                return _Shown(target_c, time_s, arrived, agreed_s)
     raise ValueError("Not a saved done time")

@@ -34,7 +34,9 @@ USUAL_PIT_C = 130.0
 HOTTER_BY_RISE_IN_S = 900.0
 
 # The past fades over this share of the cook so far, which suits any length of cook.
-MEMORY = 0.125
+# Early on it is longer, so as to span a rise that stands clear of the noise.
+MEMORY = 0.07
+MEMORY_RISE_C = 1.0
 # A pause does not last: the pace is at least this share of the whole cook's.
 LEAST_PACE = 0.2
 # The degrees that are left are summed in this many steps.
@@ -52,13 +54,15 @@ def time_to(points: list[Point], target_c: float) -> float | None:
     if rise_c <= 0:
         return None
     guessed_pit_c = USUAL_PIT_C + HOTTER_BY_RISE_IN_S * rise_c / span_s
+    memory_s = span_s * max(MEMORY, MEMORY_RISE_C / rise_c)
 
     driven = recent_driven = recent_rise_c = recent_pit = recent_s = 0.0
     for before, after in pairwise(points):
         step_s = after.time_s - before.time_s
         pit_c = guessed_pit_c if after.pit_c is None else after.pit_c
         drive_c = _drive_c((before.meat_c + after.meat_c) / 2, pit_c, first.meat_c)
-        weight = math.exp((after.time_s - step_s / 2 - last.time_s) / MEMORY / span_s)
+        age = (last.time_s - after.time_s + step_s / 2) / memory_s
+        weight = age * math.exp(-age)  # from zero, or the last reading's noise rules
         driven += drive_c * step_s
         recent_driven += weight * drive_c * step_s
         recent_rise_c += weight * (after.meat_c - before.meat_c)

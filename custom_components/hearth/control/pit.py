@@ -17,9 +17,10 @@ LIT_C = 50.0
 # After a longer silence, the pit is watched afresh.
 LONGEST_GAP_S = 15 * MINUTE_S
 
-# A shut pit loses its heat with a longer lag than this. It makes 10 C in a minute
-# at 107 C. A fall that takes less than a minute must be as deep, to rule out noise.
+# A shut pit loses its heat with a longer lag than this. With the noise, that makes
+# 12 C in a minute at 107 C. A fall that takes less than a minute must be as deep.
 SHUT_LAG_S = 500.0
+NOISE_C = 2.0
 SHORTEST_FALL_S = MINUTE_S
 # How many readings are kept for that, and how far apart at least.
 KEPT, KEPT_EVERY_S = 12, 10.0
@@ -107,6 +108,7 @@ class _Fire:
 
     def __init__(self) -> None:
         self.dying = False
+        self._was_lit = False
         self._pit_c: float | None = None
         self._blower = 0.0
         # The present slide: its length, its first reading and its lowest.
@@ -126,6 +128,7 @@ class _Fire:
         if self._pit_c is not None and not excused:
             pit_c = self._pit_c + share * (pit_c - self._pit_c)
         self._pit_c = pit_c
+        self._was_lit |= pit_c >= LIT_C
 
         if (
             self._blower < (EASED if self.dying else FLAT_OUT)
@@ -139,12 +142,11 @@ class _Fire:
         self._slide_s += elapsed_s
         if pit_c < self._lowest_c:
             self._lowest_c = pit_c
-            self.dying |= self._slide_s >= ANSWER_S and self._from_c >= max(
-                LIT_C, pit_c + SWING_C
-            )
+            fallen = self._was_lit and pit_c <= self._from_c - SWING_C
+            self.dying |= fallen and self._slide_s >= ANSWER_S
 
 
 def _coolest_shut_c(was_c: float, elapsed_s: float) -> float:
     """Return the least that a shut pit could read, a time after a reading."""
     kept = math.exp(-max(SHORTEST_FALL_S, elapsed_s) / SHUT_LAG_S)
-    return AMBIENT_C + (was_c - AMBIENT_C) * kept
+    return AMBIENT_C + (was_c - AMBIENT_C) * kept - NOISE_C
