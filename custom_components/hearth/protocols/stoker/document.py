@@ -65,9 +65,11 @@ def _identity(item: Mapping[str, Any]) -> tuple[str, str]:
 
 
 def _number(value: Any) -> float | None:
-    if value is None or value == "":
+    try:
+        number = float(value)
+    except TypeError, ValueError:  # One faulty probe must not hide the others.
         return None
-    return number if math.isfinite(number := float(value)) else None
+    return number if math.isfinite(number) else None
 
 
 def _probe(item: Mapping[str, Any]) -> ProbeReading:

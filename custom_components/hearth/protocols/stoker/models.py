@@ -1,5 +1,6 @@
 """What a Stoker reports and what can be changed, on either of its interfaces."""
 
+import re
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from typing import NamedTuple, TypedDict, override
@@ -129,5 +130,5 @@ def decode_text(data: bytes) -> str:
 
 def tidy_text(text: str, limit: int = 64) -> str:
     """Drop padding and control characters, and cut the text to a length."""
-    text = text.partition("\0")[0]
+    text = re.sub(r"\s", " ", text.partition("\0")[0])
     return "".join(filter(str.isprintable, text)).strip()[:limit]

@@ -3,6 +3,7 @@
 from .models import Snapshot, Unit
 
 _TOLERANCE_C = 3  # A probe moves a little between the two readings.
+_HOT_C = 93  # 200 F. As a number, more than most would set in Celsius.
 
 
 def settle_unit(binary: Snapshot, http: Snapshot) -> Unit | None:
@@ -19,9 +20,17 @@ def settle_unit(binary: Snapshot, http: Snapshot) -> Unit | None:
         for unit in Unit
         if all(abs(unit.to_celsius(raw) - real) <= _TOLERANCE_C for raw, real in pairs)
     ]
-    # The two would also agree if the document followed a front panel set to Celsius,
-    # and taking that for Fahrenheit would turn a target of 225 F into 437 F. A setting
-    # that was never made gives it away: it then reads 0, not 32.
-    if any(min(p.low, p.high, p.target) < -1 for p in http.probes.values()):
+    if len(fits) != 1 or (fits == [Unit.FAHRENHEIT] and not _in_fahrenheit(http)):
         return None
-    return fits[0] if len(fits) == 1 else None
+    return fits[0]
+
+
+def _in_fahrenheit(http: Snapshot) -> bool:
+    """Return whether the document's settings bear out that it is in Fahrenheit.
+
+    Dump and document would also agree if the document followed a front panel set to
+    Celsius, and taking that for Fahrenheit would turn a target of 225 F into 437 F.
+    A setting that was never made tells the two apart: it reads 32, or else 0.
+    """
+    settings = [s for p in http.probes.values() for s in (p.low, p.high, p.target)]
+    return min(settings) > -1 and (0 in settings or max(settings) >= _HOT_C)
