@@ -24,6 +24,11 @@ class Blower(Component[BlowerReading]):
 
     model = "Blower"
 
+    @property
+    def blowing(self) -> bool:
+        """Whether the blower is at work, or in a pause of its duty cycle."""
+        return self.available and (self.reading.on or self.reading.duty > 0)
+
     @override
     def find(self, snapshot: Snapshot) -> BlowerReading | None:
         return snapshot.blowers.get(self.key)
@@ -34,7 +39,7 @@ class Blower(Component[BlowerReading]):
 
     async def async_set_duty_limits(self, **limit: int) -> None:
         """Set the `minimum` or the `maximum` duty cycle."""
-        async with self.coordinator.turns:
+        async with self.coordinator.async_informed_turn():
             limits = self.reading.duty_limits._replace(**limit)
             await self.coordinator.async_change(self, Changes(duty_limits=limits))
 
@@ -43,8 +48,9 @@ class Blower(Component[BlowerReading]):
         coordinator = self.coordinator
         manual = coordinator.controller.manual
         async with coordinator.turns:
+            await coordinator.async_read()  # Which may end manual mode.
             if not manual.active:
                 raise RefusedError("not_in_manual_mode")
             if on:
-                await manual.async_take_charge()  # Even if someone else started it.
+                await manual.async_take_charge(self.key)  # Whoever began the mode.
             await coordinator.async_change(self, Changes(on=on), lasting=False)

@@ -2,7 +2,7 @@
 
 from typing import Any, override
 
-from homeassistant.components.climate.const import HVACAction, HVACMode
+from homeassistant.components.climate.const import ATTR_HVAC_MODE, HVACAction, HVACMode
 
 from ..entity import Table
 from ..errors import translate_errors
@@ -48,22 +48,15 @@ class PitClimate(HearthClimate[Probe]):
     @override
     async def async_set_hvac_mode(self, hvac_mode: HVACMode) -> None:
         """Switch the pit on or off."""
-        heat = hvac_mode == HVACMode.HEAT
-        await self.part.async_set_target(
-            self.part.heat_target if heat else MIN_SETTING_C
-        )
+        await self.part.async_set_pit(heat=hvac_mode == HVACMode.HEAT)
 
     @translate_errors
     @override
     async def async_set_temperature(self, **kwargs: Any) -> None:
         """Set the target. That alone never lights a pit that is off."""
         celsius, mode = self.read_request(kwargs)
-        if mode is HVACMode.HEAT:
-            await self.part.async_set_target(celsius)
-            return
-        if self.part.has_target:
-            await self.part.async_set_target(MIN_SETTING_C)
-        self.part.remember_target(celsius)
+        heat = mode is HVACMode.HEAT if ATTR_HVAC_MODE in kwargs else None
+        await self.part.async_set_pit(heat=heat, celsius=celsius)
 
 
 PROBE = (

@@ -1,18 +1,18 @@
 """The Stoker itself: what concerns no single probe or blower."""
 
+import asyncio
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, override
 
 from homeassistant.const import CONF_HOST
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers.debounce import Debouncer
 from yarl import URL
 
 from ..const import LOGGER
 from ..part import Part
 from ..protocols.errors import DeviceError
-from ..protocols.stoker import StokerHttpClient, commands
+from ..protocols.stoker import CommandFailedError, StokerHttpClient, commands
 from .component import MANUFACTURER, NotAppliedError
 from .const import CONF_HTTP_PORT
 from .manual import Ending, ManualMode
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .coordinator import StokerCoordinator
 
 _SAVE_AFTER_S = 8  # From the first change of a burst.
+_VERSION_TRIES = 3
 
 
 class Controller(Part):
@@ -37,14 +38,8 @@ class Controller(Part):
         self.protocol_version: str | None = None
         self._locked_on: int | None = None
         self._unsaved = False
-        self._saver = Debouncer(
-            self.hass,
-            LOGGER,
-            cooldown=_SAVE_AFTER_S,
-            immediate=False,
-            function=self._async_save_burst,
-            background=True,
-        )
+        self._saver: asyncio.Task[None] | None = None
+        self._version_tries = 0
 
     @property
     @override
@@ -73,33 +68,36 @@ class Controller(Part):
     async def async_follow_up(self, *, was_away: bool) -> None:
         """Do what a successful poll makes possible. The caller has a turn."""
         client = self.coordinator.client
-        if self._unsaved:
-            self.save_soon()
-        if not was_away:
+        if was_away:
+            self._version_tries = _VERSION_TRIES
+        if not self._version_tries:
             return
-        if isinstance(client, StokerHttpClient):
-            self.firmware = client.firmware
-        else:
-            with suppress(DeviceError):
+        self._version_tries -= 1
+        with suppress(DeviceError):
+            if isinstance(client, StokerHttpClient):
+                self.firmware = client.firmware
+            else:
                 self.protocol_version, self.firmware = map(str, await client.versions())
-        self.register(sw_version=self.firmware)
+            self._version_tries = 0
+            self.register(sw_version=self.firmware)
         self.refresh()
 
     async def async_leave(self) -> None:
         """Leave the Stoker in charge of its blowers, and its settings saved."""
         self.manual.stop()
-        self._saver.async_shutdown()
+        if self._saver:
+            self._saver.cancel()
         for _ in range(2):  # The first try may find the connection stale.
             with suppress(DeviceError):
-                await self.manual.async_end(Ending.STOPPED)
-                if self._unsaved:
+                await self.manual.async_enforce(Ending.STOPPED)
+            if self._unsaved:
+                with suppress(DeviceError):
                     await self._async_save()
-        self.manual.warn_if_owed()
 
     async def async_set_manual_mode(self, on: bool) -> None:
         """Enter or leave manual mode."""
         async with self.coordinator.turns:
-            await (self.manual.async_start() if on else self.manual.async_end(None))
+            await (self.manual.async_start() if on else self.manual.async_end())
             await self.coordinator.async_read()
             if self.manual.active != on:
                 raise NotAppliedError
@@ -114,7 +112,7 @@ class Controller(Part):
         """Restart the Stoker, without losing a change or leaving a blower on."""
         async with self.coordinator.turns:
             if self.manual.owed:
-                await self.manual.async_end(None)
+                await self.manual.async_end()
             if self._unsaved:
                 await self._async_save()
             await self.coordinator.binary.reboot()
@@ -135,7 +133,8 @@ class Controller(Part):
     def save_soon(self) -> None:
         """Have the Stoker's settings written to its flash, once for a whole burst."""
         self._unsaved = True
-        self._saver.async_schedule_call()
+        if self._saver is None or self._saver.done():
+            self._saver = self.create_task(self._async_save_burst())
 
     async def async_save(self) -> None:
         """Write the Stoker's settings to its flash."""
@@ -143,9 +142,16 @@ class Controller(Part):
             await self._async_save()
 
     async def _async_save_burst(self) -> None:
-        if self._unsaved:
-            with suppress(DeviceError):  # The next successful poll asks again.
-                await self.async_save()
+        while self._unsaved:
+            await asyncio.sleep(_SAVE_AFTER_S)
+            try:
+                if self._unsaved and self.available:
+                    await self.async_save()
+            except CommandFailedError as err:
+                LOGGER.warning("%s did not save its settings: %s", self.name, err)
+                return
+            except DeviceError:
+                continue
 
     async def _async_save(self) -> None:
         await self.coordinator.binary.execute(commands.DB_SAVE)

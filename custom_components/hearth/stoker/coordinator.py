@@ -2,7 +2,8 @@
 
 import asyncio
 import math
-from collections.abc import Mapping
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager, suppress
 from datetime import timedelta
 from typing import Any, override
 
@@ -12,12 +13,11 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
 from ..coordinator import HearthConfigEntry, HearthCoordinator
 from ..link import MISSES_TO_OUTAGE, Outage, Turns, retry_delay
-from ..protocols.errors import BadReplyError, DeviceError, InvalidValueError
+from ..protocols.errors import DeviceError, InvalidValueError
 from ..protocols.stoker import (
     BinaryOnlyError,
     BlowerReading,
     Changes,
-    CommandFailedError,
     ProbeReading,
     Snapshot,
     StokerClient,
@@ -33,6 +33,7 @@ from .manual import Ending
 from .probe import Probe
 
 _SECOND_LOOK_S = 0.5
+_FRESH_S = 6  # The default poll is always fresh enough to decide by.
 
 
 class StokerCoordinator(HearthCoordinator):
@@ -44,17 +45,18 @@ class StokerCoordinator(HearthCoordinator):
         )
         super().__init__(hass, entry, self._interval_s)
         data = entry.data
+        self.unit = Unit(data[CONF_UNIT])
         self.client = (
             StokerHttpClient(
                 async_get_clientsession(hass), data[CONF_HOST], data[CONF_HTTP_PORT]
             )
             if data[CONF_HTTP_ONLY]
-            else StokerClient(data[CONF_HOST], data[CONF_PORT], Unit(data[CONF_UNIT]))
+            else StokerClient(data[CONF_HOST], data[CONF_PORT], self.unit)
         )
         self.turns = Turns()
         self.snapshot: Snapshot | None = None  # None while the Stoker is away.
         self.blower_choices = choices(())
-        self.polled_at = -math.inf
+        self._read_at = -math.inf
         self.misses = 0
         self.controller = Controller(self)
         self._outage = Outage(entry.title)
@@ -102,27 +104,39 @@ class StokerCoordinator(HearthCoordinator):
     @override
     async def async_poll(self) -> None:
         """Read the Stoker. A miss or two is routine, and is not shown."""
-        self.polled_at = self.now()
         try:
             async with self.turns:
                 was_away = self.snapshot is None
                 await self.async_read()
                 await self.controller.async_follow_up(was_away=was_away)
+                for probe in self.probes:
+                    await probe.async_restore_alarm()
         except DeviceError as err:
             self._missed(err)
         else:
             self.update_interval = timedelta(seconds=self._interval_s)
+
+    @asynccontextmanager
+    async def async_informed_turn(self) -> AsyncIterator[None]:
+        """Take a turn for a change that depends on settings the keypad can alter."""
+        async with self.turns:
+            if self.now() - self._read_at > _FRESH_S:
+                with suppress(DeviceError):  # Off must be tried in any case.
+                    await self.async_read()
+            yield
 
     async def async_read(self) -> None:
         """Read and publish, and keep the fire safe. The caller has a turn."""
         manual = self.controller.manual
         try:
             self._publish(await self.client.read())
-        except BadReplyError, CommandFailedError:
-            await manual.async_end(Ending.INTERRUPTED)  # We cannot see the pits.
-            raise
-        if await manual.async_check():
-            self._publish(await self.client.read())
+        except DeviceError:
+            if not await manual.async_enforce(Ending.INTERRUPTED):  # No pit is seen.
+                raise
+        else:
+            if not await manual.async_enforce():
+                return
+        self._publish(await self.client.read())
 
     async def async_change(
         self, component: Component[Any], changes: Changes, *, lasting: bool = True
@@ -130,17 +144,19 @@ class StokerCoordinator(HearthCoordinator):
         """Make changes and read them back. The caller has a turn."""
         try:
             await self.client.change(component.key, changes)
-        except InvalidValueError, CommandFailedError:
+        except InvalidValueError:
             lasting = False
             raise
         finally:
-            # Also when the reply was lost, since the change may have been made.
+            # Also after a failure, since some or all of it may have been done.
             if lasting and self.has_binary:
                 self.controller.save_soon()
-        await self.async_read()
-        if not component.shows(changes):
-            await asyncio.sleep(_SECOND_LOOK_S)
+        with suppress(DeviceError):
             await self.async_read()
+            if component.shows(changes):
+                return
+        await asyncio.sleep(_SECOND_LOOK_S)
+        await self.async_read()
         if not component.shows(changes):
             raise NotAppliedError
 
@@ -151,7 +167,6 @@ class StokerCoordinator(HearthCoordinator):
         self.update_interval = timedelta(seconds=retry_delay(self.misses))
         if self.snapshot is None or self.misses >= MISSES_TO_OUTAGE:
             self._outage.begin(error)
-            self.controller.manual.warn_if_owed()
             self._publish(None)
         else:
             self.controller.refresh()
@@ -159,16 +174,15 @@ class StokerCoordinator(HearthCoordinator):
     def _publish(self, snapshot: Snapshot | None) -> None:
         self.snapshot = snapshot
         if snapshot:
-            self.misses = 0
+            self.misses, self._read_at = 0, self.now()
             self._outage.end()
-            # Replaced only when it differs, since each probe compares it in turn.
-            if (latest := choices(snapshot.blowers.values())) != self.blower_choices:
-                self.blower_choices = latest
+            self.blower_choices = choices(snapshot.blowers.values())
             self._discover(snapshot.blowers, Blower)
             self._discover(snapshot.probes, Probe)
-        for part in self.data.values():
-            if isinstance(part, Component):
-                part.follow(snapshot)
+        for blower in self.blowers:  # First, as a pit shows its blower's state.
+            blower.follow(snapshot)
+        for probe in self.probes:
+            probe.follow(snapshot)
         self.controller.refresh()
 
     def _discover[T: (ProbeReading, BlowerReading)](

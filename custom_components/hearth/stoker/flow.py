@@ -1,7 +1,7 @@
 """Add a Stoker: find the interface that it has, and the unit that it counts in."""
 
 import asyncio
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any
 
 import probatio
@@ -74,6 +74,7 @@ class StokerFlow(FamilyFlow):
                 binary, http = await self._async_read_stoker()
         except DeviceError as err:
             return show_form(self, "stoker", _ADDRESS, user_input, err)
+        self._refuse_known_stoker(binary or http)
         self.data |= {CONF_HTTP_ONLY: binary is None, CONF_UNIT: Unit.CELSIUS.value}
         if binary is None:
             return await self.async_step_stoker_http()
@@ -96,7 +97,10 @@ class StokerFlow(FamilyFlow):
     ) -> ConfigFlowResult:
         """Ask which unit makes sense of the probes' readings."""
         if user_input is None:
-            return show_form(self, "stoker_unit", _UNIT, readings=self._stoker_readings)
+            values = self.entry.data if self.entry else None
+            return show_form(
+                self, "stoker_unit", _UNIT, values, readings=self._stoker_readings
+            )
         self.data |= user_input
         self.refuse_duplicate(CONF_FAMILY, CONF_HOST, CONF_PORT)
         return self.finish("Stoker")
@@ -115,40 +119,35 @@ class StokerFlow(FamilyFlow):
         session = async_get_clientsession(self.hass)
         web = StokerHttpClient(session, host, self.data[CONF_HTTP_PORT])
         try:
-            binary = await _async_read_binary(host, self.data[CONF_PORT])
+            with closing(StokerClient(host, self.data[CONF_PORT])) as client:
+                binary = await _async_read(client)
         except DeviceError as binary_error:
             try:
-                http = await web.read()
+                return None, await _async_read(web)
             except BadReplyError:
                 raise
             except DeviceError:
                 raise binary_error from None
-            self._refuse_busy_stoker(http)
-            return None, http
         with suppress(DeviceError):
-            return binary, await web.read()
+            return binary, await _async_read(web)
         return binary, None
 
-    def _refuse_busy_stoker(self, snapshot: Snapshot) -> None:
-        """Abort if the binary port is taken by us, under another name for the host."""
+    def _refuse_known_stoker(self, snapshot: Snapshot | None) -> None:
+        """Abort if an entry has these probes now, under another name for the host."""
+        ids = {*snapshot.probes, *snapshot.blowers} if snapshot else set()
         for entry in self.other_entries:
             if entry.state is ConfigEntryState.LOADED:
                 parts = entry.runtime_data.data
-                ids = parts.keys() & {*snapshot.probes, *snapshot.blowers}
-                if any(parts[key].available for key in ids):
+                if any(parts[key].available for key in ids & parts.keys()):
                     raise AbortFlow("already_configured")
 
 
-async def _async_read_binary(host: str, port: int) -> Snapshot:
-    """Read twice if need be, so that one routine miss does not decide for HTTP."""
-    client = StokerClient(host, port)
-    try:
-        with suppress(DeviceError):
-            return await client.read()
-        await asyncio.sleep(_SECOND_TRY_S)
+async def _async_read(client: StokerClient | StokerHttpClient) -> Snapshot:
+    """Read twice if need be, so that one routine miss decides nothing."""
+    with suppress(DeviceError):
         return await client.read()
-    finally:
-        client.close()
+    await asyncio.sleep(_SECOND_TRY_S)
+    return await client.read()
 
 
 def _both_ways(snapshot: Snapshot) -> str:

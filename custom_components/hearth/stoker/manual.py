@@ -10,7 +10,8 @@ from homeassistant.helpers.event import async_call_later
 
 from ..const import LOGGER
 from ..errors import RefusedError
-from ..protocols.stoker import commands
+from ..protocols.errors import DeviceError
+from ..protocols.stoker import CommandFailedError, commands
 from .const import CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES
 
 if TYPE_CHECKING:
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
     from .probe import Probe
 
 OVERSHOOT_C = 25
-_WATCH_S = 5
+_WATCH_S = 4  # Just under the default poll, which it then replaces.
+_STUCK = "manual_mode_stuck"
 
 
 class Ending(StrEnum):
@@ -42,9 +44,10 @@ class ManualMode:
         self.owed = False
         self._controller = controller
         self._coordinator = controller.coordinator
-        self._connection: int | None = None
-        self._pits: list[Probe] = []
-        self._expired = self._warned = False
+        self._connection: int | None = None  # None for a duty that was found on disk.
+        self._pits: dict[Probe, str] = {}  # Each with its last blower's ID.
+        self._due: Ending | None = None  # The first reason stands until the end.
+        self._warned = False
         self._cancel_timer: CALLBACK_TYPE | None = None
         self._watching: asyncio.Task[None] | None = None
 
@@ -58,21 +61,28 @@ class ManualMode:
 
     async def async_start(self) -> None:
         """Enter manual mode. Asking again does not extend the time limit."""
+        await self._coordinator.async_read()
+        was_active = self.active
         await self.async_take_charge()
-        await self._coordinator.binary.execute(commands.set_manual_mode(True))
+        try:
+            await self._coordinator.binary.execute(commands.set_manual_mode(True))
+        except CommandFailedError:
+            if not was_active:
+                self._release()
+            raise
 
-    async def async_take_charge(self) -> None:
-        """Take on the duty to end manual mode."""
+    async def async_take_charge(self, starting: str | None = None) -> None:
+        """Take on the duty, just after a reading; perhaps for `starting` a blower."""
         coordinator = self._coordinator
-        # The pits must be seen as they are now, and on the connection that will count.
-        await coordinator.async_read()
-        if pit := self._overheated():
+        if not self.owed:
+            self._pits = {}
+        self._note_pits()
+        if pit := self._overheated(starting):
             raise RefusedError("pit_too_hot", name=pit.name)
         if self.owed:
             return
-        self.owed, self._expired = True, False
+        self.owed = True
         self._connection = coordinator.binary.connection
-        self._pits = [p for p in coordinator.probes if p.available and p.is_pit]
         options = coordinator.config_entry.options
         limit_s = 60 * options.get(CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES)
         self._cancel_timer = async_call_later(coordinator.hass, limit_s, self._expire)
@@ -81,36 +91,37 @@ class ManualMode:
         self.watch()
         await coordinator.storage.async_save()
 
-    async def async_check(self) -> bool:
-        """After a reading, end manual mode if it must end; return whether it did."""
+    async def async_enforce(self, ending: Ending | None = None) -> bool:
+        """End our manual mode for this reason, or for any in the last reading.
+
+        Return whether it was ended.
+        """
         if not self.owed:
             return False
-        if ending := self._ending():
-            await self.async_end(ending)
-            return True
-        if not self.active:  # Someone else has ended it, or it never began.
-            self._release()
-        return False
+        self._note_pits()
+        self._due = self._due or ending or self._danger()
+        # A mode that does not show is ended too, in case the Stoker is only slow.
+        if self.active and not self._due:
+            return False
+        try:
+            await self.async_end()
+        except DeviceError:
+            self._warn()
+            raise
+        return True
 
-    async def async_end(self, ending: Ending | None) -> None:
-        """Switch the blowers off and leave manual mode; with no `ending`, anyone's."""
-        if ending and not self.owed:
-            return
-        coordinator = self._coordinator
-        blowers = [blower.key for blower in coordinator.blowers]
-        await coordinator.binary.end_manual_mode(blowers)
+    async def async_end(self) -> None:
+        """Switch the blowers off and leave manual mode, whoever began it."""
+        coordinator, name = self._coordinator, self._controller.name
+        snapshot = coordinator.snapshot
+        known = [blower.key for blower in coordinator.blowers]
+        await coordinator.binary.end_manual_mode(
+            snapshot.blowers if snapshot else known
+        )
+        if self._due:
+            LOGGER.warning("Ended manual mode on %s: %s", name, self._due)
+            self._controller.issues.announce(self._due, name=name)
         self._release()
-        if ending:
-            LOGGER.warning("Ended manual mode on %s: %s", self._controller.name, ending)
-            self._controller.issues.announce(ending, name=self._controller.name)
-
-    def warn_if_owed(self) -> None:
-        """Tell the user that a blower may be running out of our reach."""
-        if self.owed and not self._warned:
-            self._warned = True
-            self._controller.issues.announce(
-                "manual_mode_stuck", name=self._controller.name
-            )
 
     def watch(self) -> None:
         """Keep polling while the duty stands, whatever the polling options say."""
@@ -123,44 +134,53 @@ class ManualMode:
         if self._watching:
             self._watching.cancel()
 
-    def _ending(self) -> Ending | None:
-        if self._expired:
-            return Ending.TIME_LIMIT
+    def _danger(self) -> Ending | None:
+        if self._connection is None:
+            return Ending.INTERRUPTED if self.active else None
         if self._connection != self._coordinator.binary.connection:
             return Ending.INTERRUPTED
-        if self._overheated():
-            return Ending.OVERHEATED
         if not all(pit.available for pit in self._pits):
             return Ending.PROBE_LOST
-        return None
+        return Ending.OVERHEATED if self._overheated() else None
 
-    def _overheated(self) -> Probe | None:
+    def _note_pits(self) -> None:
+        # A probe that loses its blower stays, as the blower runs on at the same fire.
         for probe in self._coordinator.probes:
-            reading = probe.reading
+            if probe.available and (blower_id := probe.reading.blower_id):
+                self._pits[probe] = blower_id
+
+    def _overheated(self, starting: str | None = None) -> Probe | None:
+        running = {starting} | {b.key for b in self._coordinator.blowers if b.blowing}
+        for pit, blower_id in self._pits.items():
+            excess = (pit.reading.temperature or 0) - pit.reading.target
             # A pit that is off and left alone may take hours to cool, and is no danger.
-            watched = probe.is_pit and (probe.has_target or probe.blowing)
-            excess = (reading.temperature or 0) - reading.target
-            if probe.available and watched and excess >= OVERSHOOT_C:
-                return probe
+            if excess >= OVERSHOOT_C and (pit.has_target or blower_id in running):
+                return pit
         return None
 
     async def _async_watch(self) -> None:
-        coordinator = self._coordinator
         while self.owed:
             await asyncio.sleep(_WATCH_S)
-            if self.owed and coordinator.now() - coordinator.polled_at >= _WATCH_S - 1:
-                await coordinator.async_poll()
+            await self._coordinator.async_refresh()
 
     @callback
     def _expire(self, _now: datetime) -> None:
         self._cancel_timer = None
-        self._expired = True
-        self._controller.create_task(self._coordinator.async_poll())
+        self._due = self._due or Ending.TIME_LIMIT
+        self._controller.create_task(self._coordinator.async_refresh())
+
+    def _warn(self) -> None:
+        if not self._warned:
+            self._warned = True
+            name = self._controller.name
+            LOGGER.warning("Could not end manual mode on %s: check the fire", name)
+            self._controller.issues.announce(_STUCK, name=name)
 
     def _release(self) -> None:
         self.owed = self._warned = False
+        self._due = None
         self._stop_timer()
-        self._controller.issues.clear("manual_mode_stuck")
+        self._controller.issues.clear(_STUCK)
         self._controller.save()
 
     def _stop_timer(self) -> None:

@@ -1,27 +1,31 @@
 """A Stoker's temperature probe, which is a pit when it has a blower."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, override
 
+from ..const import LOGGER
 from ..errors import RefusedError
-from ..protocols.errors import in_range
+from ..protocols.errors import DeviceError, in_range
 from ..protocols.stoker import (
     MAX_SETTING_C,
     MIN_SETTING_C,
     AlarmMode,
-    BlowerReading,
     Changes,
+    CommandFailedError,
     ProbeReading,
     Snapshot,
 )
-from .component import Component
+from .blower import Blower
+from .component import Component, NotAppliedError
 
 if TYPE_CHECKING:
     from .coordinator import StokerCoordinator
 
 _DEFAULT_TARGET_C = 107.25  # 225 F
 _STEP_C = 1 / 8
+_LOWEST_TARGET_C = 0.5  # Anything lower may reach the Stoker as 0.
 
 
 class Probe(Component[ProbeReading]):
@@ -45,15 +49,15 @@ class Probe(Component[ProbeReading]):
         return self.reading.target > MIN_SETTING_C
 
     @property
-    def blower(self) -> BlowerReading | None:
-        """The pit's blower, if it is plugged in."""
-        snapshot = self.coordinator.snapshot
-        return snapshot.blowers.get(self.reading.blower_id or "") if snapshot else None
+    def blower(self) -> Blower | None:
+        """The pit's blower."""
+        part = self.coordinator.data.get(self.reading.blower_id or "")
+        return part if isinstance(part, Blower) else None
 
     @property
     def blowing(self) -> bool:
         """Whether the pit's blower is at work, or in a pause of its duty cycle."""
-        return (blower := self.blower) is not None and (blower.on or blower.duty > 0)
+        return (blower := self.blower) is not None and blower.blowing
 
     @property
     def alarm(self) -> bool | None:
@@ -96,29 +100,59 @@ class Probe(Component[ProbeReading]):
 
     async def async_set_target(self, celsius: float) -> None:
         """Set the target. On a pit, 0 C is off, and anything else is on."""
-        async with self.coordinator.turns:
-            changes = Changes(target=celsius)
-            mode = self.reading.alarm_mode
-            if celsius == MIN_SETTING_C and self.is_pit and mode:
-                # The Stoker would sound at once for food, and later for a cold fire.
-                changes = Changes(alarm_mode=AlarmMode.NONE, target=celsius)
-                self._mute(mode)
-            elif celsius > MIN_SETTING_C and self._muted_alarm and not mode:
-                changes["alarm_mode"] = self._muted_alarm
-            await self.coordinator.async_change(self, changes)
-            if celsius > MIN_SETTING_C:
-                self._mute(None)
+        async with self.coordinator.async_informed_turn():
+            await self._async_set_target(celsius)
 
-    def remember_target(self, celsius: float) -> None:
-        """Choose the target that a pit will have when it is next switched on."""
-        if celsius > MIN_SETTING_C:
-            self.heat_target = celsius
-            self.save()
-            self.refresh()
+    async def async_set_pit(
+        self, *, heat: bool | None = None, celsius: float | None = None
+    ) -> None:
+        """Switch the pit, change its target, or both. A target alone lights no fire."""
+        async with self.coordinator.async_informed_turn():
+            if heat or (heat is None and self.has_target):
+                target = self.heat_target if celsius is None else celsius
+                await self._async_set_target(target)
+                return
+            if heat is False:
+                await self._async_set_target(MIN_SETTING_C)
+            if celsius is not None and celsius >= _LOWEST_TARGET_C:
+                self.heat_target = celsius
+                self.save()
+                self.refresh()
+
+    async def _async_set_target(self, celsius: float) -> None:
+        coordinator, mode = self.coordinator, self.reading.alarm_mode
+        if celsius >= _LOWEST_TARGET_C:
+            await coordinator.async_change(self, Changes(target=celsius))
+            await self.async_restore_alarm()
+            return
+        if coordinator.controller.manual.active and (blower := self.blower):
+            # The blower heeds no target now. It refuses if the mode has just ended.
+            with suppress(DeviceError):
+                await coordinator.async_change(blower, Changes(on=False), lasting=False)
+        changes = Changes(target=MIN_SETTING_C)
+        if self.is_pit and mode:
+            # The Stoker would sound at once for food, and later for a cold fire.
+            changes = Changes(alarm_mode=AlarmMode.NONE, target=MIN_SETTING_C)
+            self._mute(mode)
+        await coordinator.async_change(self, changes)
+
+    async def async_restore_alarm(self) -> None:
+        """Undo what off did to the alarm, whoever lit the pit. Needs a turn."""
+        if not (self._muted_alarm and self.available and self.has_target):
+            return
+        try:
+            if self.reading.alarm_mode is AlarmMode.NONE:
+                changes = Changes(alarm_mode=self._muted_alarm)
+                await self.coordinator.async_change(self, changes)
+        except (CommandFailedError, NotAppliedError) as err:
+            LOGGER.warning("The alarm of %s could not be restored: %s", self.name, err)
+        except DeviceError:
+            return  # The next poll tries again.
+        self._mute(None)
 
     async def async_set_limits(self, changes: Changes) -> None:
         """Set the low or the high alarm limit."""
-        async with self.coordinator.turns:
+        async with self.coordinator.async_informed_turn():
             low = changes.get("low", self.reading.low)
             if low > changes.get("high", self.reading.high) + _STEP_C / 2:
                 raise RefusedError("low_above_high")
@@ -139,6 +173,7 @@ class Probe(Component[ProbeReading]):
         return super().dump() | {
             "blower_id": self.reading.blower_id,
             "heat_target": self.heat_target,
+            "unit": self.coordinator.unit,
             "muted_alarm": self._muted_alarm,
         }
 
@@ -147,5 +182,8 @@ class Probe(Component[ProbeReading]):
         super().restore(record)
         blower_id = record["blower_id"]
         self.reading = replace(self.reading, blower_id=blower_id and str(blower_id))
-        self.heat_target = in_range(record["heat_target"], MIN_SETTING_C, MAX_SETTING_C)
         self._muted_alarm = AlarmMode.read(record["muted_alarm"])
+        target = in_range(record["heat_target"], MIN_SETTING_C, MAX_SETTING_C)
+        # A target that was read in the wrong unit may be twice as hot as was meant.
+        if record["unit"] == self.coordinator.unit:
+            self.heat_target = target
