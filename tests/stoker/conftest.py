@@ -1,0 +1,22 @@
+"""Fixtures for the Stoker's tests."""
+
+import pytest
+
+from simulators.stoker import PortMode
+from tests.user import add_stoker
+
+
+@pytest.fixture
+async def entry(hass, stoker, all_entities):
+    """Add the Stoker over its binary port, with every entity enabled."""
+    return await add_stoker(hass, stoker)
+
+
+@pytest.fixture(params=["binary-C", "binary-F", "http"])
+async def any_entry(request, hass, stoker):
+    """Add the Stoker in each of the ways that one can be reached."""
+    if request.param == "http":
+        stoker.port_mode = PortMode.CLOSED
+    else:
+        stoker.wire_unit = request.param[-1]
+    return await add_stoker(hass, stoker)
