@@ -20,7 +20,7 @@ from homeassistant.core import HomeAssistant
 
 from benchmarks.home import home
 from simulators.base import now
-from simulators.coheat import Hub, Poll
+from simulators.coheat import Hub, Poll, Relay
 from tests.user import act, add_hub, add_relay
 
 HOUR_S = 3600
@@ -72,13 +72,16 @@ class House:
     air: Air
     rng: random.Random
 
-    async def add_rooms(self, count: int) -> None:
+    async def add_rooms(self, count: int) -> list[Relay]:
         """Add rooms, each with a start and a heat loss of its own."""
         entry = await add_hub(self.hass, self.hub)
+        relays = []
         for number, code in enumerate(self.rng.sample(range(10_000), count)):
             relay = self.hub.add_relay(*divmod(code, 100), self.rng.uniform(14, 20))
             relay.room.outside = self.rng.uniform(-2, 12)
             await add_relay(self.hass, entry, f"{code:04}", f"Room {number}", wait=0)
+            relays.append(relay)
+        return relays
 
 
 @asynccontextmanager
@@ -95,8 +98,7 @@ async def house(build: int, seed: int) -> AsyncIterator[House]:
 async def latency(house: House, seconds: float) -> list[Figure]:
     """Move one of ten valves by hand at random moments, the hub awake or asleep."""
     hass, hub, rng = house.hass, house.hub, house.rng
-    await house.add_rooms(10)
-    code = next(iter(hub.relays))
+    relay, *_ = await house.add_rooms(10)
     await act(hass, "switch.room_0_manual_control", "turn_on")
     await asyncio.sleep(120)
     waits: dict[bool, list[float]] = {True: [], False: []}
@@ -109,7 +111,6 @@ async def latency(house: House, seconds: float) -> list[Figure]:
         await act(
             hass, "number.room_0_manual_valve_position", "set_value", value=position
         )
-        relay = hub.relays[code]
         while relay.wanted_valve != position and now() < start + 60:  # noqa: ASYNC110
             await asyncio.sleep(0.25)
         poll = relay.last_poll

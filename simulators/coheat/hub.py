@@ -135,6 +135,11 @@ class Hub(Simulator):
             self.resets += 1
             self._launch(boot=True)
 
+    def short_prompt(self) -> None:
+        """Print a sleeping hub's 40 ms prompt out of turn. It takes no command."""
+        self._uart.print("\r\n>")
+        self._uart.send(b"\r\n", SHORT_WINDOW_S)
+
     def print_line(self, line: str) -> None:
         """Print anything, at once."""
         self._uart.print(line + "\r\n")

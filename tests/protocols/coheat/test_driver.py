@@ -1,0 +1,183 @@
+"""The protocol package by itself: on a pty, and with as many relays as it allows."""
+
+import asyncio
+from contextlib import asynccontextmanager
+from functools import partial
+
+import pytest
+import serial_asyncio
+
+from benchmarks.radio import HOUR_S, Air
+from custom_components.hearth.protocols.coheat import (
+    BAUD_RATE,
+    MAX_RELAYS,
+    Airtime,
+    Driver,
+    HouseCode,
+    Poll,
+)
+from simulators.base import cancel, now
+from simulators.coheat import Hub
+from simulators.faults import Fault
+from tests.clock import PTY_GRACE
+from tests.user import until
+
+
+class Room:
+    """The least that looks after a relay."""
+
+    interval_s = 600
+
+    def __init__(self, code):
+        self.code = HouseCode(*code)
+        self.valve = 50
+        self.confirmed = self.sent_at = None
+        self.alerts = 0
+
+    def make_poll(self):
+        return Poll(self.code, self.valve)
+
+    def on_sent(self, sent):
+        self.sent_at = sent.at
+
+    def on_reply(self, reply, answers):
+        if answers:
+            self.confirmed = answers.poll.valve
+
+    def on_alert(self):
+        self.alerts += 1
+
+    def on_miss(self, *, lost):
+        pass
+
+
+class Links(list):
+    """Every report of the link."""
+
+    on_link = list.append
+
+    def on_event(self, event):
+        pass
+
+
+@asynccontextmanager
+async def driving(hub, rooms, airtime=None, opener=None):
+    port = hub.url.rpartition(":")[2]
+    links = Links()
+    opener = opener or partial(asyncio.open_connection, "127.0.0.1", port)
+    driver = Driver(opener, links, airtime)
+    for room in rooms:
+        driver.add(room.code, room, room.sent_at)
+    task = asyncio.create_task(driver.run())
+    try:
+        yield driver, links
+    finally:
+        await cancel(task)
+
+
+def rooms_of(hub, count):
+    return [Room(hub.add_relay(*divmod(n, 100)).house_code) for n in range(count)]
+
+
+async def flood(driver, rooms, seconds):
+    for _ in range(seconds // 2):
+        for room in rooms:
+            driver.request(room.code, urgent=True)
+        await asyncio.sleep(2)
+
+
+async def test_pyserial_asyncio_on_a_pty(clock, tmp_path):
+    clock.grace = PTY_GRACE
+    async with Hub("pty", path=tmp_path / "hub") as hub:
+        (room,) = rooms_of(hub, 1)
+        opener = partial(
+            serial_asyncio.open_serial_connection, url=hub.url, baudrate=BAUD_RATE
+        )
+        # It reports an unplugged port to the loop as well as to its reader.
+        asyncio.get_running_loop().set_exception_handler(lambda *_: None)
+        async with driving(hub, [room], opener=opener) as (_, links):
+            await until(lambda: room.confirmed == 50, within=15)
+            hub.relays[room.code].press()
+            await until(lambda: room.alerts == 1, within=3)
+            hub.drop_connections()
+            room.valve = 70
+            await until(lambda: room.confirmed == 70, within=30)
+        assert [link and link.reason for link in links] == [
+            None,
+            "connection_lost",
+            None,
+        ]
+
+
+@pytest.mark.parametrize(("count", "flooded"), [(100, 0), (1, 1), (MAX_RELAYS, 20)])
+async def test_deadlines_and_duty_cycle_with_loss(hub, count, flooded):
+    rooms, air = rooms_of(hub, count), Air(hub)
+    hub.radio.poll_loss = hub.radio.reply_loss = 0.2
+    async with driving(hub, rooms) as (driver, _):
+        await flood(driver, rooms[:flooded], 3800)
+    assert len(air.times()) == count
+    assert air.longest_gap_s() <= 900
+    assert 0.5 < air.busiest_hour_percent() < 1
+
+
+async def test_deadlines_and_duty_cycle_through_restarts_and_resets(hub):
+    rooms, air = rooms_of(hub, MAX_RELAYS), Air(hub)
+    saved, end = Airtime().save(), now() + 1.25 * HOUR_S
+    while now() < end:
+        airtime = Airtime()
+        airtime.restore(saved)
+        async with driving(hub, rooms, airtime) as (driver, _):
+            await flood(driver, rooms[:5], 100)
+            hub.faults.once(Fault.REBOOT)
+            await flood(driver, rooms[:5], 100)
+        saved = airtime.save()
+    assert len(air.times()) == MAX_RELAYS
+    assert air.longest_gap_s() <= 900
+    assert air.busiest_hour_percent() < 1
+
+
+async def test_duty_cycle_holds_for_polls_that_are_never_acknowledged(hub):
+    rooms, air = rooms_of(hub, MAX_RELAYS), Air(hub)
+    for _ in range(250):  # Seven in a row are too few to give the hub up.
+        hub.faults.once(Fault.DOUBLED)
+        hub.faults.once(Fault.HALF_SENT, times=7)
+    async with driving(hub, rooms):
+        await asyncio.sleep(HOUR_S)
+    assert 0.95 < air.busiest_hour_percent() < 1
+
+
+async def test_flood_to_one_relay_holds_up_no_change_or_retry(hub):
+    flooded, other = rooms_of(hub, 2)
+    async with driving(hub, [flooded, other]) as (driver, _):
+        flooding = asyncio.create_task(flood(driver, [flooded], HOUR_S))
+        await asyncio.sleep(HOUR_S / 2)
+        air, relay = Air(hub), hub.relays[other.code]
+        other.valve, relay.dead = 80, True
+        driver.request(other.code, urgent=True)
+        await until(lambda: any(poll.valve == 80 for poll in air.polls), within=2.2)
+        relay.dead = False
+        await until(lambda: other.confirmed == 80, within=20)
+        await cancel(flooding)
+
+
+async def test_relay_removed_while_its_poll_is_written(hub):
+    leaving, staying = rooms_of(hub, 2)
+    async with driving(hub, [leaving, staying]) as (driver, links):
+        hub.radio.on_poll = lambda _: driver.remove(leaving.code)
+        await asyncio.sleep(1000)
+    assert hub.radio.poll_counts == {leaving.code: 1, staying.code: 2}
+    assert links == [None]
+
+
+@pytest.mark.parametrize("method", ["make_poll", "on_reply"])
+async def test_bug_in_a_peer_is_logged_and_polling_goes_on(hub, caplog, method):
+    (room,) = rooms_of(hub, 1)
+
+    def fail_once(*_args):
+        delattr(room, method)
+        raise KeyError("a bug")
+
+    setattr(room, method, fail_once)
+    async with driving(hub, [room]):
+        await until(lambda: room.confirmed == 50, within=30)
+    assert "KeyError: 'a bug'" in caplog.text
