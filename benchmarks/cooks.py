@@ -6,7 +6,8 @@ An estimator is made with no arguments and offers ``add(now_s, meat_c, pit_c)``
 (either temperature may be None) and ``remaining(target_c) -> seconds | None``. It is
 fed every 30 s and asked every minute from 20 % to 95 % of the way to the target. The
 error is |estimated - true remaining time| as a share of the whole cook, capped at
-50 %; no answer counts as 50 %. Each cook weighs the same.
+50 %; no answer counts as 50 %. Each cook weighs the same. The exit status is 1 if the
+mean is over its target.
 
 The logs are read from ../shared/data/cooks. Four are from DevinBerchtold/TempFit
 (MIT), and one is read off a chart in gbak/stoker-web (GPL-3.0-or-later).
@@ -17,6 +18,7 @@ import bisect
 import csv
 import importlib
 import statistics
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -249,7 +251,7 @@ def _print_long(makers: list[Callable[[], Estimator]], cooks: list[Cook]) -> Non
         _print_means("  with no pit", makers, [replace(c, pit=[]) for c in group])
 
 
-def main() -> None:
+def main() -> int:
     """Print the figures of the peers, the estimator and any named estimators."""
     parser = argparse.ArgumentParser(description="Score done-time estimators.")
     parser.add_argument("--long", action="store_true", help="add other cooks")
@@ -257,21 +259,23 @@ def main() -> None:
     arguments = parser.parse_args()
     if not DATA.is_dir():
         print(f"Skipped: {ABSENT}")
-        return
+        return 0
     makers: list[Callable[[], Estimator]] = [*PEERS, CookEstimator]
     for module, name in (argument.split(":") for argument in arguments.named):
         makers.append(getattr(importlib.import_module(module), name))
     cooks = [real_cook(*case) for case in CASES]
+    means = {}
     for make in makers:
         errors = [error(make(), cook) for cook in cooks]
-        mean = statistics.fmean(errors)
+        mean = means[make] = statistics.fmean(errors)
         print(f"{make.__name__:14} mean {mean:5.1%}  ", *(f"{e:5.1%}" for e in errors))
     print(f"{'target':14} mean {TARGET:5.1%}")
     _print_steadiness(cooks)
     _print_alerts()
     if arguments.long:
         _print_long(makers, cooks)
+    return 0 if means[CookEstimator] <= TARGET else 1
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -107,12 +107,7 @@ def test_follows_the_simulators_joint_through_every_phase(every_s):
         meat.step(every_s, 107)
         probe.pit_c = 107
         probe.read(meat.temperature)
-    assert [p for p in probe.story if p is not Phase.STALL] == [
-        Phase.IDLE,
-        Phase.HEATING,
-        Phase.FINISHING,
-        Phase.DONE,
-    ]
+    assert probe.story == list(Phase)
     assert len(list(groupby(probe.times))) < 5 * (probe.now_s - EPOCH) / HOUR
 
 

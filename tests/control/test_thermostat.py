@@ -10,7 +10,9 @@ from statistics import fmean
 import pytest
 
 from benchmarks import rooms
-from benchmarks.rooms import DAY, HOUR, Simulation, every, uneven, usual_room
+from benchmarks.room_model import DAY, HOUR, Simulation, combine, usual_room
+from benchmarks.room_polls import run_on_one_hub
+from benchmarks.rooms import every, uneven
 from custom_components.hearth.control.thermostat import HALF_STEP_C, Thermostat
 
 POLL = 600
@@ -275,3 +277,11 @@ def test_refuses_an_argument_that_is_not_finite(index):
     with pytest.raises(ValueError, match="finite"):
         thermostat.update(*call)
     assert thermostat.save() == saved
+
+
+def test_beats_the_best_peer_when_the_real_scheduler_polls():
+    simulations, _ = run_on_one_hub(FEW, loss=0.2)
+    ours = combine(simulation.score() for simulation in simulations)
+    peer = rooms.score(rooms.Versatile, FEW)
+    assert ours.error_c < peer.error_c
+    assert ours.travel < peer.travel

@@ -1,0 +1,184 @@
+"""Simulate a room with a radiator, seen as a COHEAT hub sees it.
+
+Readings are floored to 0.25 C and 0.5 C, and the valve moves two minutes after it is
+told to. The rooms' fastest one-hour rise is 1.5 to 4.2 C (10th to 90th percentile);
+five real rooms have daily medians of 1.5 to 2.6 C.
+"""
+
+import math
+import random
+import statistics
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+STEP, HOUR, DAY = 60, 3600, 86400
+DAYS, UNSCORED_DAYS = 10, 3
+NIGHT_C, COMFORT_HOURS, SCORED_HOURS = 17.0, (6, 23), (8, 23)
+
+
+@dataclass(frozen=True)
+class Room:
+    """Air and furniture, wall mass and a radiator behind a quick-opening valve."""
+
+    seed: int
+    loss: float  # W/K
+    air_capacity: float  # J/K
+    wall_capacity: float  # J/K
+    wall_coupling: float  # W/K
+    radiator: float  # W/K
+    radiator_capacity: float  # J/K
+    opens_at: float  # per cent
+    full_at: float  # per cent
+    flow_c: float
+    outdoor_c: float
+    sun: float  # W
+    comfort_c: float
+
+
+def usual_room(seed: int) -> Room:
+    """Draw a room from the ranges that the targets are set on."""
+    pick = random.Random(seed).uniform
+    return Room(
+        seed,
+        loss=(loss := pick(20, 60)),
+        air_capacity=loss * pick(6, 16) * HOUR,
+        wall_capacity=loss * pick(20, 50) * HOUR,
+        wall_coupling=loss * pick(2, 4),
+        radiator=(radiator := loss * pick(0.9, 1.6)),
+        radiator_capacity=radiator * pick(15, 30) * 60,
+        opens_at=pick(3, 22),
+        full_at=pick(50, 100),
+        flow_c=pick(52, 70),
+        outdoor_c=pick(-2, 11),
+        sun=loss * pick(0, 5),
+        comfort_c=round(pick(19.5, 21.5) * 2) / 2,
+    )
+
+
+def wider_room(seed: int) -> Room:
+    """Draw a room from wider ranges. Some cannot reach their target at all."""
+    pick = random.Random(seed).uniform
+    return Room(
+        seed,
+        loss=(loss := pick(15, 90)),
+        air_capacity=loss * pick(4, 20) * HOUR,
+        wall_capacity=loss * pick(12, 70) * HOUR,
+        wall_coupling=loss * pick(1.5, 5),
+        radiator=(radiator := loss * pick(0.8, 2.2)),
+        radiator_capacity=radiator * pick(10, 45) * 60,
+        opens_at=pick(0, 32),
+        full_at=pick(42, 100),
+        flow_c=pick(48, 75),
+        outdoor_c=pick(-6, 13),
+        sun=loss * pick(0, 7),
+        comfort_c=round(pick(18.5, 22.5) * 10) / 10,
+    )
+
+
+class Sample(NamedTuple):
+    """One minute of a trace: what was asked for, and how things stood at its end."""
+
+    time_s: int
+    target_c: float
+    percent: int
+    air_c: float
+    water_c: float
+
+
+class Score(NamedTuple):
+    """Mean absolute error by day, and the valve's travel and moves per day."""
+
+    error_c: float
+    travel: float
+    moves: float
+    worst_c: float  # the error of the worst room
+
+
+class Simulation:
+    """A room as time passes. Set percent to command its valve."""
+
+    def __init__(self, room: Room) -> None:
+        self.room = room
+        self.now_s = 0
+        self.percent = 0
+        self.boiler_on = True
+        self.draught = 0.0  # W/K, through an open window
+        self.air_c = self.wall_c = self.water_c = 18.5
+        self.trace: list[Sample] = []
+        self._noise = random.Random(room.seed + 1)
+        self._brightness = self._noise.random()
+        self._on_the_way = deque([0, 0])
+
+    @property
+    def target_c(self) -> float:
+        """Return what the household wants now."""
+        awake = COMFORT_HOURS[0] <= self.now_s % DAY / HOUR < COMFORT_HOURS[1]
+        return self.room.comfort_c if awake else NIGHT_C
+
+    @property
+    def outdoor_c(self) -> float:
+        """Return the weather: a daily swing, and a slower one."""
+        return (
+            self.room.outdoor_c
+            + 3 * math.sin((self.now_s % DAY / HOUR - 9) / 24 * math.tau)
+            + 3 * math.sin(self.now_s / (4.3 * DAY) * math.tau)
+        )
+
+    def read(self) -> tuple[float, float]:
+        """Return the room and pipe temperatures as a relay reports them."""
+        air_c = self.air_c + self._noise.gauss(0, 0.03)
+        return math.floor(air_c * 4) / 4, math.floor(self.water_c * 2) / 2
+
+    def advance(self, to_s: float) -> None:
+        """Run every whole minute that ends by a time."""
+        while self.now_s + STEP <= to_s:
+            self._step()
+
+    def score(self) -> Score:
+        """Score the trace, leaving out the first days."""
+        start = UNSCORED_DAYS * DAY // STEP
+        scored = self.trace[start:]
+        error_c = statistics.fmean(
+            abs(sample.air_c - sample.target_c)
+            for sample in scored
+            if SCORED_HOURS[0] <= sample.time_s % DAY / HOUR < SCORED_HOURS[1]
+        )
+        moves = [
+            abs(sample.percent - before.percent)
+            for before, sample in zip(self.trace[start - 1 :], scored, strict=False)
+            if sample.percent != before.percent
+        ]
+        days = len(scored) * STEP / DAY
+        return Score(error_c, sum(moves) / days, len(moves) / days, error_c)
+
+    def _step(self) -> None:
+        room, hour, outdoor = self.room, self.now_s % DAY / HOUR, self.outdoor_c
+        air, wall, water = self.air_c, self.wall_c, self.water_c
+        self._on_the_way.append(self.percent)
+        lift = self._on_the_way.popleft() - room.opens_at
+        opening = min(1, max(0, lift / (room.full_at - room.opens_at)))
+        supplied = 3 * room.radiator * opening * (room.flow_c - water) * self.boiler_on
+        emitted = room.radiator * (water - air)
+        daylight = math.sin((hour - 8) / 9 * math.pi) if 8 < hour < 17 else 0
+        gains = room.sun * self._brightness * daylight + 100 * (18 < hour < 22)
+        to_wall = room.wall_coupling * (air - wall)
+        air_loss = (room.loss / 2 + self.draught) * (air - outdoor)
+        wall_loss = room.loss / 2 * (wall - outdoor)
+        self.water_c += STEP * (supplied - emitted) / room.radiator_capacity
+        self.air_c += STEP * (emitted + gains - to_wall - air_loss) / room.air_capacity
+        self.wall_c += STEP * (to_wall - wall_loss) / room.wall_capacity
+        self.trace.append(
+            Sample(self.now_s, self.target_c, self.percent, self.air_c, self.water_c)
+        )
+        self.now_s += STEP
+        if self.now_s % DAY == 0:
+            self._brightness = self._noise.random()
+
+
+def combine(scores: Iterable[Score]) -> Score:
+    """Average the scores of several rooms, and keep the worst room's error."""
+    errors, travels, moves, worst = zip(*scores, strict=True)
+    mean = statistics.fmean
+    return Score(mean(errors), mean(travels), mean(moves), max(worst))
