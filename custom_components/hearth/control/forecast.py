@@ -39,6 +39,8 @@ MEMORY = 0.07
 MEMORY_RISE_C = 1.0
 # A pause does not last: the pace is at least this share of the whole cook's.
 LEAST_PACE = 0.2
+# At the stall's height it is far more: a halt there is evaporation, not a slow joint.
+LEAST_PACE_WHEN_WET = 0.85
 # The degrees that are left are summed in this many steps.
 STEPS = 24
 
@@ -68,7 +70,8 @@ def time_to(points: list[Point], target_c: float) -> float | None:
         recent_rise_c += weight * (after.meat_c - before.meat_c)
         recent_pit += weight * pit_c * step_s
         recent_s += weight * step_s
-    pace = max(recent_rise_c / recent_driven, LEAST_PACE * rise_c / driven)
+    least = max(LEAST_PACE, LEAST_PACE_WHEN_WET * _wet(last.meat_c))
+    pace = max(recent_rise_c / recent_driven, least * rise_c / driven)
     pit_c = recent_pit / recent_s
     if pit_c <= target_c:
         return None
@@ -86,16 +89,21 @@ def _since_lowest(points: list[Point]) -> list[Point]:
 
 def _drive_c(meat_c: float, pit_c: float, start_c: float) -> float:
     """Return the rate of rise over the pace. It is always above zero."""
-    if meat_c < STALL_C:
-        wet = _bell((STALL_C - meat_c) / BUILDS_OVER_C)
-    else:
-        wet = max(LEFT_WHEN_DRY, _bell((meat_c - STALL_C) / DRIES_OVER_C))
-    evaporated = wet * min(MOST_EVAPORATED, EVAPORATION_C / max(1, pit_c - STALL_C))
+    evaporated = _wet(meat_c) * min(
+        MOST_EVAPORATED, EVAPORATION_C / max(1, pit_c - STALL_C)
+    )
     soaked = 1.0
     if start_c < WARM_C:
         risen_c = max(0, meat_c - start_c)
         soaked -= (1 - FIRST_SOAKED) * math.exp(-risen_c / SOAKS_OVER_C)
     return max(1, pit_c - meat_c) * (1 - evaporated) * soaked
+
+
+def _wet(meat_c: float) -> float:
+    """Return evaporation as a share of its height."""
+    if meat_c < STALL_C:
+        return _bell((STALL_C - meat_c) / BUILDS_OVER_C)
+    return max(LEFT_WHEN_DRY, _bell((meat_c - STALL_C) / DRIES_OVER_C))
 
 
 def _bell(widths: float) -> float:
