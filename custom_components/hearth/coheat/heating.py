@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from ..control.thermostat import HALF_STEP_C, LEAST_OPENING, Thermostat
+from ..control.thermostat import HALF_STEP_C, Thermostat
 from ..protocols.coheat import DEADLINE_S, KEEP_ALIVE_S
 from ..protocols.errors import in_range
 from .senses import Senses
@@ -70,7 +70,7 @@ class Heating:
             self.valve = max(position, SAFE_VALVE) if freezing else position
         elif room_c is not None:
             if steered_at is None or now - steered_at > DEADLINE_S:
-                self._resume()
+                self._thermostat.resume(self.valve)
             self._steer(now, room_c, settings.setpoint if active else settings.frost)
         # A relay reports a frozen room as it does a broken sensor.
         elif not active and not self._colder_than(settings.frost + _FROST_RISK_C):
@@ -85,12 +85,6 @@ class Heating:
         pipe_c = reply.pipe_c if reply else None
         self.valve = self._thermostat.update(now, room_c, target_c, pipe_c)
         self._steered_at = now if reply else None
-
-    def _resume(self) -> None:
-        """Tell the thermostat where the valve is, and to learn nothing from the gap."""
-        percent = self.valve if self.valve >= LEAST_OPENING else 0
-        state = self._thermostat.save() | {"time_s": None, "percent": percent}
-        self._thermostat.restore(state)
 
     def _colder_than(self, celsius: float) -> bool:
         return self._last_room_c is not None and self._last_room_c < celsius

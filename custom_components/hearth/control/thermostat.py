@@ -125,6 +125,11 @@ class Thermostat:
             state.percent, state.rested_s = percent, 0.0
         return state.percent
 
+    def resume(self, percent: int) -> None:
+        """Take over a valve that was not following, and learn nothing from the gap."""
+        self._state.time_s = None
+        self._state.percent = percent if percent >= LEAST_OPENING else 0
+
     def save(self) -> dict[str, Any]:
         """Return what a restart must not lose, fit for JSON."""
         return asdict(self._state)
