@@ -80,7 +80,7 @@ async def test_dead_strip_leaves_the_other_alone(
     for level in range(1, 8):
         began = hass.loop.time()
         await act(hass, "light.shelf", "turn_on", brightness=level)
-        assert hass.loop.time() - began < 0.01
+        assert hass.loop.time() - began < 0.06  # The fade, and no more.
         shelf.speed = 100 + level
         await next_poll()
         assert state(hass, "number.shelf_program_speed") == str(shelf.speed)

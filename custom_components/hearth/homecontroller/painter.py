@@ -159,7 +159,7 @@ class Painter:
             if wish.transition_s > _STEP_S:
                 transition = _Transition(self._output, color, now, wish.transition_s)
                 color = transition.last_sent = transition.step(now)
-            await strip.client.set_color(color)
+            await strip.client.set_color(color, verify=transition is None)
         # Waiting for the answer is no rest, or a slow strip would get a whole flood.
         self._rested_at = self._time() + debt_s
         self._confirmed(color)
@@ -191,7 +191,7 @@ class Painter:
         color = transition.step(self._time())
         if (color, color) != (self._output, transition.last_sent):
             transition.last_sent = color
-            await self._strip.client.set_color(color)
+            await self._strip.client.set_color(color, verify=color == transition.end)
             self._confirmed(color)
         if color == transition.end:
             self._transition = None

@@ -41,6 +41,12 @@ class BadReplyError(DeviceError):
     reason = "bad_reply"
 
 
+class NotAppliedError(DeviceError):
+    """The device answers, but does not show the change that it was sent."""
+
+    reason = "not_applied"
+
+
 class TlsError(DeviceError):
     """The server does not speak TLS."""
 

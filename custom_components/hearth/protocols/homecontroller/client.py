@@ -3,10 +3,11 @@
 import asyncio
 from typing import NamedTuple
 
-from ..errors import ConnectionLostError, NoAnswerError
+from ..errors import ConnectionLostError, NoAnswerError, NotAppliedError
 from ..network import exchanging
 from .account import Login, Token
 from .codec import (
+    NO_PROGRAM,
     Color,
     CommandId,
     Dialect,
@@ -18,6 +19,9 @@ from .codec import (
 )
 from .errors import BadTokenError, EchoServerError, StripOfflineError
 from .transport import TIMEOUT_S, Link, Server
+
+_FADE_S = 0.05
+_LOOK_AGAIN_S = (0.2, 1.2)  # A program takes up to 1.2 s to end.
 
 
 class StripReading(NamedTuple):
@@ -31,9 +35,9 @@ class StripReading(NamedTuple):
 class StripClient:
     """One connection, made when it is needed, with one exchange on it at a time.
 
-    A set command returns once the strip has answered a Get color sent behind it,
-    which works whether or not the server acknowledges sets. A new `device_id` takes
-    effect at the next exchange.
+    A Get color goes behind each set command, and its answer ends the exchange whether
+    or not the server acknowledges sets. The change is then read back. A new
+    `device_id` takes effect at the next exchange.
     """
 
     def __init__(
@@ -63,27 +67,48 @@ class StripClient:
         percent = int.from_bytes(speed, self._dialect.byte_order)
         return StripReading((red, green, blue), program, percent)
 
-    async def set_color(self, color: Color) -> None:
-        """Show a steady colour, stopping any program."""
-        await self._ask(CommandId.GET_COLOR, self._dialect.set_color(color))
+    async def set_color(self, color: Color, *, verify: bool = True) -> None:
+        """Show a steady colour, stopping any program. To verify waits for the fade."""
+        shown = await self._ask(CommandId.GET_COLOR, self._dialect.set_color(color))
+        if verify and shown != bytes(color):
+            await asyncio.sleep(_FADE_S)
+            await self._expect(CommandId.GET_COLOR, bytes(color), tolerance=2)
 
     async def start_program(self, program: int) -> None:
         """Start a program."""
         await self._ask(CommandId.GET_COLOR, self._dialect.start_program(program))
+        await self._expect(CommandId.GET_PROGRAM, bytes([program]))
 
     async def stop_program(self) -> None:
         """Stop the program, which leaves the strip black and can take 1.2 s."""
         await self._ask(CommandId.GET_COLOR, self._dialect.stop_program())
+        await self._expect(CommandId.GET_PROGRAM, bytes([NO_PROGRAM]))
 
     async def set_speed(self, percent: int) -> None:
         """Set the speed of all programs."""
         await self._ask(CommandId.GET_COLOR, self._dialect.set_speed(percent))
+        await self._expect(
+            CommandId.GET_SPEED, percent.to_bytes(2, self._dialect.byte_order)
+        )
 
     async def interrupt_program(self, data: bytes) -> None:
         """Hand bytes to the program, at most once."""
         packet = self._dialect.interrupt_program(data)
         await self._ask(CommandId.GET_COLOR)  # Replaces a stale connection.
         await self._ask(CommandId.GET_COLOR, packet, repeatable=False)
+
+    async def _expect(
+        self, question: CommandId, wanted: bytes, tolerance: int = 0
+    ) -> None:
+        for pause_s in (*_LOOK_AGAIN_S, None):
+            answer = await self._ask(question)
+            if all(
+                abs(a - b) <= tolerance for a, b in zip(answer, wanted, strict=True)
+            ):
+                return
+            if pause_s:
+                await asyncio.sleep(pause_s)
+        raise NotAppliedError
 
     async def _ask(
         self, question: CommandId, first: bytes | None = None, repeatable: bool = True
