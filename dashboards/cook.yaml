@@ -20,13 +20,31 @@ views:
           - type: tile
             entity: binary_sensor.pit_alarm
             name: Alarm
+          - type: tile
+            entity: binary_sensor.pit_lid
+            name: Lid
+          - type: tile
+            entity: binary_sensor.pit_fire_dying
+            name: Fire dying
 
+      - type: grid
+        column_span: 2
+        cards:
           - type: heading
             heading: Meat
             icon: mdi:food-steak
           - type: tile
             entity: sensor.brisket_temperature
             name: Temperature
+          - type: tile
+            entity: sensor.brisket_cook_phase
+            name: Phase
+          - type: tile
+            entity: sensor.brisket_done_time
+            name: Done
+          - type: tile
+            entity: sensor.brisket_rate_of_rise
+            name: Rate of rise
           - type: tile
             entity: binary_sensor.brisket_alarm
             name: Alarm
@@ -38,11 +56,8 @@ views:
               - type: numeric-input
                 style: buttons
             grid_options:
-              columns: full
+              columns: 12
 
-      - type: grid
-        column_span: 2
-        cards:
           - type: heading
             heading: The cook so far
             icon: mdi:chart-line

@@ -9,6 +9,7 @@ from .api import Api, HassError, until
 from .hass import ROOT
 
 FRONT_PAGE = "hearth-demo"
+FORECASTS = ("_done_time", "_rate_of_rise")
 DASHBOARDS = {
     FRONT_PAGE: ("Hearth", "mdi:fireplace", ROOT / "demo" / "front_page.yaml"),
     "hearth-cook": ("Cook", "mdi:grill", ROOT / "dashboards" / "cook.yaml"),
@@ -48,7 +49,9 @@ async def until_live(api: Api) -> None:
 
     async def live() -> bool:
         for entity_id, state in (await api.states()).items():
-            if state["state"] not in ("unavailable", "unknown"):
+            # A forecast takes some minutes of readings.
+            known = state["state"] != "unknown" or entity_id.endswith(FORECASTS)
+            if known and state["state"] != "unavailable":
                 shown.discard(entity_id)
         return not shown
 

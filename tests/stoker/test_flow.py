@@ -115,10 +115,16 @@ async def test_same_address_twice(hass, stoker, entry):
     assert (await enter(hass, stoker))["reason"] == "already_configured"
 
 
-@pytest.mark.parametrize("mode", [PortMode.BINARY, PortMode.CLOSED])
-async def test_same_probes_at_another_address(hass, stoker, entry, mode):
-    async with Stoker(port_mode=mode) as alias:
-        assert (await enter(hass, alias))["reason"] == "already_configured"
+async def test_same_stoker_under_another_name(hass, stoker, entry):
+    result = await enter(hass, stoker, host="localhost")
+    assert result["reason"] == "already_configured"
+
+
+async def test_two_binary_ports_that_both_answer_are_two_stokers(hass, stoker, entry):
+    async with Stoker() as twin:
+        created(await enter(hass, twin))
+        await act(hass, "climate.pit_2", "set_temperature", temperature=150)
+        assert (twin.pit.target, round(stoker.pit.target)) == (150, 107)
 
 
 async def test_reconfigure_keeps_the_entities(hass, stoker, entry):

@@ -31,7 +31,8 @@ async def test_unplugged_parts_are_unavailable(hass, stoker, any_entry):
     await asyncio.sleep(6)
     for _ in range(2):
         for entity_id, shown in states_of(hass, any_entry).items():
-            gone = entity_id == PIT or ".brisket" in entity_id or ".blower" in entity_id
+            of_a_pit = entity_id.endswith((".pit", "_lid", "_fire_dying"))
+            gone = of_a_pit or ".brisket" in entity_id or ".blower" in entity_id
             assert (shown == "unavailable") == gone, entity_id
         await reload(hass, any_entry)
     stoker.food.plugged = stoker.blower.plugged = True

@@ -23,6 +23,7 @@ class Sensor[PartT: Part](Description[PartT], SensorEntityDescription):
     """Describes a sensor."""
 
     value_fn: Callable[[PartT], StateType | datetime]
+    unit_fn: Callable[[PartT], str] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,13 @@ class HearthSensor(HearthEntity[Part], SensorEntity):
     """A sensor."""
 
     entity_description: Sensor[Part]
+
+    @property
+    @override
+    def native_unit_of_measurement(self) -> str | None:
+        """Return the unit."""
+        unit_fn = self.entity_description.unit_fn
+        return unit_fn(self.part) if unit_fn else super().native_unit_of_measurement
 
     @property
     @override

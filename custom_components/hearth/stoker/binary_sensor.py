@@ -14,6 +14,20 @@ PROBE = (
         device_class=BinarySensorDeviceClass.PROBLEM,
         value_fn=lambda probe: probe.alarm,
     ),
+    BinarySensor[Probe](
+        key="lid_open",
+        translation_key="lid_open",
+        device_class=BinarySensorDeviceClass.OPENING,
+        exists_fn=lambda probe: probe.is_pit,
+        value_fn=lambda probe: probe.assistant.advice.lid_open,
+    ),
+    BinarySensor[Probe](
+        key="fire_dying",
+        translation_key="fire_dying",
+        device_class=BinarySensorDeviceClass.PROBLEM,
+        exists_fn=lambda probe: probe.is_pit,
+        value_fn=lambda probe: probe.assistant.advice.fire_dying,
+    ),
 )
 BLOWER = (
     BinarySensor[Blower](

@@ -6,7 +6,6 @@ from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, override
 
 from ..part import Part
-from ..protocols.errors import DeviceError
 from ..protocols.stoker import BlowerReading, Changes, ProbeReading, Snapshot
 
 if TYPE_CHECKING:
@@ -14,12 +13,6 @@ if TYPE_CHECKING:
 
 MANUFACTURER = "Rock's Bar-B-Que"
 _TOLERANCE_C = 0.3  # Half a degree F: what a Stoker that keeps whole ones would lose.
-
-
-class NotAppliedError(DeviceError):
-    """The Stoker accepted a change, but does not show it."""
-
-    reason = "not_applied"
 
 
 class Component[ReadingT: (ProbeReading, BlowerReading)](Part):

@@ -11,9 +11,9 @@ from yarl import URL
 
 from ..const import LOGGER
 from ..part import Part
-from ..protocols.errors import DeviceError
+from ..protocols.errors import DeviceError, NotAppliedError, in_range
 from ..protocols.stoker import CommandFailedError, StokerHttpClient, commands
-from .component import MANUFACTURER, NotAppliedError
+from .component import MANUFACTURER
 from .const import CONF_HTTP_PORT
 from .manual import Ending, ManualMode
 
@@ -169,7 +169,7 @@ class Controller(Part):
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
-        self.manual.owed = record["manual_mode_owed"] is not False
+        self.manual.owed = bool(in_range(record["manual_mode_owed"], False, True))
 
     @override
     def diagnostics(self) -> dict[str, Any]:

@@ -13,8 +13,9 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
 from ..coordinator import HearthConfigEntry, HearthCoordinator
 from ..link import MISSES_TO_OUTAGE, Outage, Turns, retry_delay
-from ..protocols.errors import DeviceError, InvalidValueError
+from ..protocols.errors import DeviceError, InvalidValueError, NotAppliedError
 from ..protocols.stoker import (
+    MIN_SETTING_C,
     BinaryOnlyError,
     BlowerReading,
     Changes,
@@ -26,7 +27,7 @@ from ..protocols.stoker import (
 )
 from ..storage import Records
 from .blower import Blower, choices
-from .component import Component, NotAppliedError
+from .component import Component
 from .const import CONF_HTTP_ONLY, CONF_HTTP_PORT, CONF_UNIT, DEFAULT_SCAN_INTERVAL_S
 from .controller import Controller
 from .manual import Ending
@@ -34,6 +35,13 @@ from .probe import Probe
 
 _SECOND_LOOK_S = 0.5
 _FRESH_S = 6  # The default poll is always fresh enough to decide by.
+
+
+def _only_pit(snapshot: Snapshot) -> float | None:
+    """Return the pit's temperature. With two alight, the meat may be in either."""
+    pits = [probe for probe in snapshot.probes.values() if probe.blower_id]
+    pits = [pit for pit in pits if pit.target > MIN_SETTING_C] or pits
+    return pits[0].temperature if len(pits) == 1 else None
 
 
 class StokerCoordinator(HearthCoordinator):
@@ -56,6 +64,7 @@ class StokerCoordinator(HearthCoordinator):
         self.turns = Turns()
         self.snapshot: Snapshot | None = None  # None while the Stoker is away.
         self.blower_choices = choices(())
+        self.pit_c: float | None = None  # Of the pit that all the food must be in.
         self._read_at = -math.inf
         self.misses = 0
         self.controller = Controller(self)
@@ -177,6 +186,7 @@ class StokerCoordinator(HearthCoordinator):
             self.misses, self._read_at = 0, self.now()
             self._outage.end()
             self.blower_choices = choices(snapshot.blowers.values())
+            self.pit_c = _only_pit(snapshot)
             self._discover(snapshot.blowers, Blower)
             self._discover(snapshot.probes, Probe)
         for blower in self.blowers:  # First, as a pit shows its blower's state.

@@ -74,7 +74,7 @@ class StokerFlow(FamilyFlow):
                 binary, http = await self._async_read_stoker()
         except DeviceError as err:
             return show_form(self, "stoker", _ADDRESS, user_input, err)
-        self._refuse_known_stoker(binary or http)
+        self._refuse_known_stoker(binary, http)
         self.data |= {CONF_HTTP_ONLY: binary is None, CONF_UNIT: Unit.CELSIUS.value}
         if binary is None:
             return await self.async_step_stoker_http()
@@ -132,11 +132,16 @@ class StokerFlow(FamilyFlow):
             return binary, await _async_read(web)
         return binary, None
 
-    def _refuse_known_stoker(self, snapshot: Snapshot | None) -> None:
+    def _refuse_known_stoker(
+        self, binary: Snapshot | None, http: Snapshot | None
+    ) -> None:
         """Abort if an entry has these probes now, under another name for the host."""
+        snapshot = binary or http
         ids = {*snapshot.probes, *snapshot.blowers} if snapshot else set()
         for entry in self.other_entries:
-            if entry.state is ConfigEntryState.LOADED:
+            # A binary port takes one client, so two that both answer are two Stokers.
+            distinct = binary and entry.data.get(CONF_HTTP_ONLY) is False
+            if entry.state is ConfigEntryState.LOADED and not distinct:
                 parts = entry.runtime_data.data
                 if any(parts[key].available for key in ids & parts.keys()):
                     raise AbortFlow("already_configured")

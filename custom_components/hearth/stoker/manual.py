@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 OVERSHOOT_C = 25
 _WATCH_S = 4  # Just under the default poll, which it then replaces.
-_STUCK = "manual_mode_stuck"
+STUCK = "manual_mode_stuck"
 
 
 class Ending(StrEnum):
@@ -174,13 +174,13 @@ class ManualMode:
             self._warned = True
             name = self._controller.name
             LOGGER.warning("Could not end manual mode on %s: check the fire", name)
-            self._controller.issues.announce(_STUCK, name=name)
+            self._controller.issues.announce(STUCK, name=name)
 
     def _release(self) -> None:
         self.owed = self._warned = False
         self._due = None
         self._stop_timer()
-        self._controller.issues.clear(_STUCK)
+        self._controller.issues.clear(STUCK)
         self._controller.save()
 
     def _stop_timer(self) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, override
 
 from ..const import LOGGER
 from ..errors import RefusedError
-from ..protocols.errors import DeviceError, in_range
+from ..protocols.errors import DeviceError, NotAppliedError, in_range
 from ..protocols.stoker import (
     MAX_SETTING_C,
     MIN_SETTING_C,
@@ -17,8 +17,9 @@ from ..protocols.stoker import (
     ProbeReading,
     Snapshot,
 )
+from .assistant import Assistant
 from .blower import Blower
-from .component import Component, NotAppliedError
+from .component import Component
 
 if TYPE_CHECKING:
     from .coordinator import StokerCoordinator
@@ -36,12 +37,19 @@ class Probe(Component[ProbeReading]):
     def __init__(self, coordinator: StokerCoordinator, reading: ProbeReading) -> None:
         super().__init__(coordinator, reading)
         self.heat_target = _DEFAULT_TARGET_C  # The target, or while off the last one.
+        self.assistant = Assistant(self)
+        self._last_blower_id = reading.blower_id
         self._muted_alarm: AlarmMode | None = None
 
     @property
     def is_pit(self) -> bool:
         """Whether the probe has a blower."""
         return self.reading.blower_id is not None
+
+    @property
+    def is_food(self) -> bool:
+        """Whether the probe is neither a pit nor one whose blower is unplugged."""
+        return self._last_blower_id is None
 
     @property
     def has_target(self) -> bool:
@@ -79,13 +87,17 @@ class Probe(Component[ProbeReading]):
 
     @override
     def take(self, reading: ProbeReading) -> None:
-        rewired = reading.blower_id != self.reading.blower_id
+        wiring = self.reading.blower_id, self._last_blower_id
         super().take(reading)
+        last_blower = self.coordinator.data.get(self._last_blower_id or "")
+        if reading.blower_id or last_blower is None or last_blower.available:
+            self._last_blower_id = reading.blower_id
         target = min(reading.target, MAX_SETTING_C)
         if self.has_target and target != self.heat_target:
             self.heat_target = target
             self.save()
-        if rewired:
+        self.assistant.take()
+        if wiring != (reading.blower_id, self._last_blower_id):
             self.coordinator.refresh_part(self)
             self.save()
 
@@ -95,6 +107,8 @@ class Probe(Component[ProbeReading]):
             self.reading,
             self.heat_target,
             self.blowing,
+            self.is_food,
+            self.assistant.advice,
             self.coordinator.blower_choices,
         )
 
@@ -171,19 +185,22 @@ class Probe(Component[ProbeReading]):
     @override
     def dump(self) -> dict[str, Any]:
         return super().dump() | {
-            "blower_id": self.reading.blower_id,
+            "blower_id": self._last_blower_id,
             "heat_target": self.heat_target,
             "unit": self.coordinator.unit,
             "muted_alarm": self._muted_alarm,
+            "cook": self.assistant.estimator.save(),
         }
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
         super().restore(record)
         blower_id = record["blower_id"]
-        self.reading = replace(self.reading, blower_id=blower_id and str(blower_id))
+        self._last_blower_id = blower_id and str(blower_id)
+        self.reading = replace(self.reading, blower_id=self._last_blower_id)
         self._muted_alarm = AlarmMode.read(record["muted_alarm"])
         target = in_range(record["heat_target"], MIN_SETTING_C, MAX_SETTING_C)
         # A target that was read in the wrong unit may be twice as hot as was meant.
         if record["unit"] == self.coordinator.unit:
             self.heat_target = target
+            self.assistant.estimator.restore(record["cook"])
