@@ -5,21 +5,14 @@ import logging
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager
 from tempfile import TemporaryDirectory
-from unittest.mock import patch
 
-from aiohttp import ThreadedResolver
 from homeassistant import loader
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import frame
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
-import custom_components  # noqa: F401  (before the test plugin imports its own)
 from tests.clock import simulated_time
-
-
-class _Resolver(ThreadedResolver):
-    async def real_close(self) -> None:
-        await self.close()
+from tests.resolver import without_mdns
 
 
 @asynccontextmanager
@@ -28,9 +21,7 @@ async def home(*, simulated: bool = True) -> AsyncIterator[HomeAssistant]:
     logging.disable(logging.WARNING)
     with ExitStack() as stack:
         config_dir = stack.enter_context(TemporaryDirectory())
-        # Home Assistant's own resolver would start mDNS on the real network.
-        resolver = "homeassistant.helpers.aiohttp_client._async_make_resolver"
-        stack.enter_context(patch(resolver, return_value=_Resolver()))
+        stack.enter_context(without_mdns())
         if simulated:
             stack.enter_context(simulated_time(asyncio.get_running_loop()))
         async with async_test_home_assistant(config_dir=config_dir) as hass:

@@ -12,6 +12,7 @@ from simulators.coheat import Hub
 from simulators.homecontroller import Server
 from simulators.stoker import Stoker
 from tests.clock import simulated_time
+from tests.resolver import without_mdns
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -27,6 +28,13 @@ async def clock(socket_enabled):
     """Run every test in simulated time, with loopback sockets allowed."""
     with simulated_time(asyncio.get_running_loop()) as clock:
         yield clock
+
+
+@pytest.fixture(autouse=True)
+async def mock_zeroconf_resolver():
+    """Override the plugin, whose resolver belongs to another event loop."""
+    with without_mdns():
+        yield
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Every family under faults, reloads and damaged storage."""

@@ -1,0 +1,14 @@
+"""Six hours of the soak, whose whole week is among the benchmarks."""
+
+from benchmarks.soak import HOUR, Soak, judge
+from simulators.scene import default_scene
+
+
+async def test_fire_and_radio_rules_hold_under_random_faults(hass):
+    async with default_scene() as scene:
+        soak = Soak(hass, scene, seed=1)
+        await soak.set_up()
+        await soak.run(6 * HOUR)
+    assert soak.worst.manual_starts > 3
+    assert soak.worst.faults > 9
+    assert judge(soak.worst)
