@@ -1,0 +1,71 @@
+blueprint:
+  name: "Hearth: show the cook on a light"
+  description: >-
+    While meat is cooking, a light goes from blue through purple to red as the meat
+    nears its target, and turns green when it is done.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.4
+  input:
+    phase:
+      name: Cook phase
+      description: The food probe's "Cook phase" sensor.
+      selector:
+        entity:
+          filter: { integration: hearth, domain: sensor, device_class: enum }
+    temperature:
+      name: Temperature
+      description: The same probe's temperature.
+      selector:
+        entity:
+          filter: { integration: hearth, domain: sensor, device_class: temperature }
+    target:
+      name: Target
+      description: The same probe's target.
+      selector:
+        entity:
+          filter: { integration: hearth, domain: number, device_class: temperature }
+    light:
+      name: Light
+      selector:
+        entity:
+          filter: { domain: light }
+
+mode: restart
+
+variables:
+  phase: !input phase
+  temperature: !input temperature
+  target: !input target
+
+triggers:
+  - id: phase
+    trigger: state
+    entity_id: !input phase
+    to: [heating, stall, finishing, done]
+  - trigger: time_pattern
+    minutes: /1
+
+conditions:
+  - alias: Meat is cooking, or has just become done
+    condition: template
+    value_template: >-
+      {{ trigger.id == 'phase' or is_state(phase, ['heating', 'stall', 'finishing']) }}
+
+actions:
+  - variables:
+      # From the fridge's 5 °C to the target.
+      share: >-
+        {% macro above_fridge(entity) %}
+          {% set value = states(entity) | float(0) %}
+          {{ (value - 41) / 1.8 if state_attr(entity, 'unit_of_measurement') == '°F'
+             else value - 5 }}
+        {% endmacro %}
+        {% set share = above_fridge(temperature) | float
+                       / [above_fridge(target) | float, 1] | max %}
+        {{ [0, [share, 1] | min] | max }}
+  - action: light.turn_on
+    target:
+      entity_id: !input light
+    data:
+      hs_color: "{{ [120 if is_state(phase, 'done') else (240 + 120 * share) | round, 100] }}"
