@@ -1,0 +1,1 @@
+"""Tests against the newest Home Assistant, as a process of its own, in real time."""
