@@ -42,6 +42,7 @@ class Worst:
     polls_an_hour: int = 0
     strangers_polled: int = 0
     manual_starts: int = 0
+    overheats: int = 0
     faults: int = 0
     actions: int = 0
 
@@ -161,6 +162,7 @@ class Soak:
                 began = now
                 worst.manual_starts += 1
             hot = stoker.pit.temperature >= stoker.pit.target + 25
+            worst.overheats += hot and not hot_since
             hot_since = (hot_since or now) if hot else None
             if now >= sound:
                 worst.manual_s = max(worst.manual_s, now - began)
@@ -197,7 +199,12 @@ def judge(worst: Worst) -> bool:
     return all(
         [
             report("Longest manual mode, s", worst.manual_s, MANUAL_LIMIT_S + 5, tried),
-            report("Longest manual mode with a pit too hot, s", worst.overheated_s, 10),
+            report(
+                "Longest manual mode with a pit too hot, s",
+                worst.overheated_s,
+                10,
+                f"seen {worst.overheats} times",
+            ),
             report("Longest time between a relay's polls, s", worst.poll_gap_s, 900),
             report("Most polls in an hour", worst.polls_an_hour, 1406),
             report("Polls to strangers", worst.strangers_polled, 0),
@@ -207,20 +214,20 @@ def judge(worst: Worst) -> bool:
 
 async def main(seed: int) -> bool:
     """Run the benchmark, and return whether it meets its targets."""
-    # Imports and caches would swell the figure that growth is measured against.
     async with home() as hass, default_scene() as scene:
-        await Soak(hass, scene, seed).set_up()
-    async with home() as hass, default_scene() as scene:
-        before = blocks(scene)
         soak = Soak(hass, scene, seed)
         await soak.set_up()
         await soak.run(2 * DAY)
         early = blocks(scene)
         await soak.run(5 * DAY)
         late = blocks(scene)
-    note = f"{late - early:+} blocks on {early - before}"
+        # Growth is measured against what the entries hold, not all of Home Assistant.
+        for entry in hass.config_entries.async_entries("hearth"):
+            await hass.config_entries.async_unload(entry.entry_id)
+        base = blocks(scene)
+    note = f"{late - early:+} blocks on {early - base}"
     flat = report(
-        "Memory, day 7 against day 2", (late - before) / (early - before), 1.05, note
+        "Memory, day 7 against day 2", (late - base) / (early - base), 1.05, note
     )
     return judge(soak.worst) and flat
 

@@ -1,5 +1,6 @@
 """What every family's coordinator does: keep its parts, and their stored state."""
 
+import asyncio
 import time
 from collections.abc import Callable
 from datetime import timedelta
@@ -49,8 +50,9 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         """Make the parts that are known before the device has answered."""
         records = await self.storage.async_load()
         self.load_parts(records)
-        for key in self.config_entry.subentries:
-            self._follow_subentry(self.config_entry.subentries[key], records)
+        for subentry in list(self.config_entry.subentries.values()):
+            self._follow_subentry(subentry, records)
+            await asyncio.sleep(0)  # There may be over a hundred.
         self.running = True
 
     def load_parts(self, records: Records) -> None:

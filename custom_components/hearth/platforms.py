@@ -1,5 +1,7 @@
 """Set up a platform from the table that the entry's family has for it."""
 
+import asyncio
+
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -40,3 +42,4 @@ async def async_setup_table(
     coordinator.platforms.append(add_entities)
     for part in list(coordinator.data.values()):
         add_entities(part)
+        await asyncio.sleep(0)  # A hundred relays have two thousand entities.

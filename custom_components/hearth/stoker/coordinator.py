@@ -138,14 +138,14 @@ class StokerCoordinator(HearthCoordinator):
         """Read and publish, and keep the fire safe. The caller has a turn."""
         manual = self.controller.manual
         try:
-            self._publish(await self.client.read())
+            await self._async_take_reading()
         except DeviceError:
             if not await manual.async_enforce(Ending.INTERRUPTED):  # No pit is seen.
                 raise
         else:
             if not await manual.async_enforce():
                 return
-        self._publish(await self.client.read())
+        await self._async_take_reading()
 
     async def async_change(
         self, component: Component[Any], changes: Changes, *, lasting: bool = True
@@ -187,17 +187,22 @@ class StokerCoordinator(HearthCoordinator):
             self._outage.end()
             self.blower_choices = choices(snapshot.blowers.values())
             self.pit_c = _only_pit(snapshot)
-            self._discover(snapshot.blowers, Blower)
-            self._discover(snapshot.probes, Probe)
         for blower in self.blowers:  # First, as a pit shows its blower's state.
             blower.follow(snapshot)
         for probe in self.probes:
             probe.follow(snapshot)
         self.controller.refresh()
 
-    def _discover[T: (ProbeReading, BlowerReading)](
+    async def _async_take_reading(self) -> None:
+        snapshot = await self.client.read()
+        await self._async_discover(snapshot.blowers, Blower)
+        await self._async_discover(snapshot.probes, Probe)
+        self._publish(snapshot)
+
+    async def _async_discover[T: (ProbeReading, BlowerReading)](
         self, readings: Mapping[str, T], kind: type[Component[T]]
     ) -> None:
         for key, reading in readings.items():
             if key not in self.data:
                 self.add_part(kind(self, reading))
+                await asyncio.sleep(0)  # Each brings a dozen entities.
