@@ -96,7 +96,7 @@ def run_on_one_hub(
     codes = [HouseCode(*divmod(number, 100)) for number in range(len(rooms))]
     relays = {code: _Relay(code, room) for code, room in zip(codes, rooms, strict=True)}
     for code, relay in relays.items():
-        scheduler.add(code, relay, None)
+        scheduler.add(code, relay, None, 0)
     now_s = 0.0
     for hour_s in range(0, DAYS * DAY, HOUR):  # Targets change on the hour.
         for code, relay in relays.items():

@@ -22,7 +22,7 @@ from tests.coheat.common import (
     report,
     restart,
 )
-from tests.user import act, add_relay, log_lines, repairs, state, until
+from tests.user import act, add_hub, add_relay, log_lines, repairs, state, until
 
 
 def gaps(polls):
@@ -139,3 +139,19 @@ async def test_reload_earns_no_airtime(hass, hub, entry):
     assert await flood(50) < 45
     used = float(state(hass, "sensor.coheat_hub_airtime_used"))
     assert used == pytest.approx(air.busiest_hour_percent(), abs=0.002)
+
+
+async def test_flood_does_not_starve_a_relay_after_a_long_outage(hass, hub):
+    other = hub.add_relay(56, 78)
+    entry = await add_hub(hass, hub)
+    await add_relay(hass, entry)
+    await add_relay(hass, entry, "56 78", "Study")
+    await hub.stop()
+    await asyncio.sleep(1200)
+    await hub.start()
+    await until(lambda: state(hass, "light.lounge_led") == "off", within=60)
+    before = other.poll_count
+    for count in range(60):
+        await act(hass, "light.lounge_led", "turn_on", hs_color=(count % 2 * 120, 100))
+        await asyncio.sleep(0.5)
+    assert other.poll_count > before

@@ -51,7 +51,7 @@ class Driver:
 
     def add(self, code: HouseCode, peer: Peer, sent_at: float | None = None) -> None:
         """Start polling a relay, whose deadline runs from its last poll, if known."""
-        self._scheduler.add(code, peer, sent_at)
+        self._scheduler.add(code, peer, sent_at, self._clock())
         self.request(code, urgent=False)
 
     def remove(self, code: HouseCode) -> None:

@@ -19,6 +19,9 @@ REPLY_S = 10
 TRIES = 3
 SECOND_ROUND_S = 150  # A fifth of frames lost fails one round in 21, but two in 460.
 MIN_GAP_S = 30
+# Relays with no deadline left to meet fall overdue this far apart: a user's change
+# gets ahead of them, but a flood of changes gets only every other prompt.
+_CATCH_UP_S = 4
 
 
 class Sent(NamedTuple):
@@ -76,6 +79,7 @@ _LEAVE = {
 class _Slot:
     peer: Peer
     sent_at: float
+    overdue_at: float = math.inf
     urgent_at: float = math.inf
     stale: bool = True  # Not polled since it was added, or since the hub came back.
     misses: int = 0
@@ -88,10 +92,10 @@ class _Slot:
     def due(self) -> dict[Priority, float]:
         """Return when a poll is due, for each reason that there is."""
         sent_at = self.sent_at
-        due = {Priority.KEEP_ALIVE: sent_at + KEEP_ALIVE_S}
-        # A relay that was never polled is due, but must not get ahead of a user.
-        if sent_at > -math.inf:
-            due[Priority.OVERDUE] = sent_at + OVERDUE_S
+        due = {
+            Priority.OVERDUE: self.overdue_at,
+            Priority.KEEP_ALIVE: sent_at + KEEP_ALIVE_S,
+        }
         if self.urgent_at < math.inf:
             due[Priority.URGENT] = max(self.urgent_at, sent_at + MIN_GAP_S)
             due[Priority.URGENT_AGAIN] = self.urgent_at
@@ -117,10 +121,14 @@ class Scheduler:
             priority: [] for priority in Priority
         }
         self._queued: dict[HouseCode, dict[Priority, float]] = {}
+        self._caught_up_at = -math.inf
 
-    def add(self, code: HouseCode, peer: Peer, sent_at: float | None) -> None:
+    def add(
+        self, code: HouseCode, peer: Peer, sent_at: float | None, now: float
+    ) -> None:
         """Start polling a relay, whose deadline runs from its last poll, if known."""
         self._slots[code] = _Slot(peer, -math.inf if sent_at is None else sent_at)
+        self._set_deadline(self._slots[code], now)
         self._replan(code)
 
     def remove(self, code: HouseCode) -> None:
@@ -138,11 +146,11 @@ class Scheduler:
     def resume(self, now: float) -> None:
         """After the hub was away, poll every relay and hold no miss against it."""
         self._awaiting.clear()
+        self._caught_up_at = now
         for code, slot in self._slots.items():
             slot.awaited.clear()
             slot.misses, slot.stale = 0, True
-            if now - slot.sent_at > DEADLINE_S:
-                slot.sent_at = -math.inf  # Too late to be worth keeping a user waiting.
+            self._set_deadline(slot, now)
             self._replan(code)
 
     def receive(self, frame: Alert | Reply, now: float) -> None:
@@ -196,11 +204,18 @@ class Scheduler:
             return
         if success:
             slot.sent_at, slot.stale = now, False
+            self._set_deadline(slot, now)
             slot.peer.on_sent(Sent(poll, now))
         else:
             del slot.awaited[-1:]
             slot.urgent_at = min(slot.urgent_at, now)
         self._replan(poll.house_code)
+
+    def _set_deadline(self, slot: _Slot, now: float) -> None:
+        slot.overdue_at = slot.sent_at + OVERDUE_S
+        if now - slot.sent_at > DEADLINE_S:
+            self._caught_up_at = max(self._caught_up_at, now + REPLY_S) + _CATCH_UP_S
+            slot.overdue_at = self._caught_up_at
 
     def _expire(self, now: float) -> float:
         """Count the replies that are too late, and return the wait for the next."""
