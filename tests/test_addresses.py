@@ -70,6 +70,8 @@ async def test_server_address_and_secrets_with_line_ends(hass, server):
         "http://",
         "me:secret@127.0.0.1",
         "[::1",
+        "[@::1]:8@",
+        "::1%a b",
         "a..b",
         "x" * 64,
         "a." * 600,

@@ -28,7 +28,7 @@ from homeassistant.helpers.selector import (
 )
 
 from .errors import RefusedError
-from .parsing import plain
+from .markdown import plain
 from .protocols.errors import DeviceError
 
 

@@ -1,4 +1,4 @@
-"""Read what people type, and keep text from anywhere from being taken as markup."""
+"""Read what people type and paste."""
 
 import ipaddress
 import re
@@ -31,16 +31,25 @@ def squeeze(text: str) -> str:
 def parse_address(text: str) -> Address:
     """Read a host name or an IP address, alone, with a port, or in a URL."""
     text = _INVISIBLE.sub(" ", text[:MAX_ADDRESS]).strip()
-    with suppress(ValueError):
+    if _is_ip_address(text):
         return Address(str(ipaddress.ip_address(text)))
-    with suppress(ValueError):
+    # yarl raises IndexError for some mixtures of brackets and at signs.
+    with suppress(ValueError, IndexError):
         url = URL(text if "://" in text else f"//{text}")
         host = (url.raw_host or "").removesuffix(".")
-        if url.user is None and url.password is None and url.explicit_port != 0:
-            if not _HOST_NAME.fullmatch(host):
-                host = str(ipaddress.ip_address(host))
+        valid = _HOST_NAME.fullmatch(host) or _is_ip_address(host)
+        if valid and url.user is url.password is None and url.explicit_port != 0:
             return Address(host, url.explicit_port, url.scheme)
     raise RefusedError("invalid_host")
+
+
+def _is_ip_address(text: str) -> bool:
+    try:
+        ipaddress.ip_address(text)
+    except ValueError:
+        return False
+    # ipaddress takes any text as the zone that follows a per cent sign.
+    return bool(re.fullmatch(r"[\w.-]*", text.partition("%")[2], re.ASCII))
 
 
 def parse_name(text: str) -> str:
@@ -49,8 +58,3 @@ def parse_name(text: str) -> str:
     if not 0 < len(name) <= MAX_NAME:
         raise RefusedError("invalid_title", maximum=MAX_NAME)
     return name
-
-
-def plain(text: object) -> str:
-    """Escape text for the Markdown of a dialog or a repair."""
-    return re.sub(r"([\\`*_\[\]()<>#!|~&:@])", r"\\\1", str(text))

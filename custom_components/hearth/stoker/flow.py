@@ -13,7 +13,8 @@ from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_FAMILY
 from ..flow import PORT, FamilyFlow, choice, show_form, whole_number
-from ..parsing import parse_address, plain
+from ..markdown import plain
+from ..parsing import parse_address
 from ..protocols.errors import BadReplyError, DeviceError
 from ..protocols.stoker import (
     DEFAULT_HTTP_PORT,
