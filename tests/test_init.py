@@ -1,6 +1,7 @@
 """All three families, from the config flow to the wire and back."""
 
 import asyncio
+import logging
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
@@ -45,3 +46,6 @@ async def test_families_run_side_by_side(hass, stoker, server, hub, caplog):
     await asyncio.sleep(1)
     assert (stoker.connections, server.connections, hub.connections) == (0, 0, 0)
     assert log_lines(caplog) == []
+    # Such as Home Assistant's reports of a deprecated call.
+    warnings = [r.getMessage() for r in caplog.records if r.levelno >= logging.WARNING]
+    assert [text for text in warnings if "has not been tested" not in text] == []
