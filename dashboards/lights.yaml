@@ -25,7 +25,7 @@ views:
             entity: sensor.kitchen_strip_program
             name: Program
           - type: tile
-            entity: number.kitchen_strip_program_speed
+            entity: number.kitchen_strip_speed
             name: Program speed
             features:
               - type: numeric-input
@@ -53,7 +53,7 @@ views:
             entity: sensor.porch_strip_program
             name: Program
           - type: tile
-            entity: number.porch_strip_program_speed
+            entity: number.porch_strip_speed
             name: Program speed
             features:
               - type: numeric-input

@@ -6,7 +6,7 @@ from simulators.homecontroller import Command
 from tests.user import act, start_flow, state, submit
 
 LIGHT = "light.desk"
-SPEED = "number.desk_program_speed"
+SPEED = "number.desk_speed"
 PROGRAM = "sensor.desk_program"
 RUN = "switch.desk_run_program"
 

@@ -83,7 +83,7 @@ async def test_dead_strip_leaves_the_other_alone(
         assert hass.loop.time() - began < 0.06  # The fade, and no more.
         shelf.speed = 100 + level
         await next_poll()
-        assert state(hass, "number.shelf_program_speed") == str(shelf.speed)
+        assert state(hass, "number.shelf_speed") == str(shelf.speed)
     with pytest.raises(HomeAssistantError):
         await failing
     assert (state(hass, LIGHT), reauth_flows(hass)) == ("unavailable", [])
