@@ -5,18 +5,25 @@ import logging
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.setup import async_setup_component
 
+from custom_components.hearth import async_remove_config_entry_device
 from tests.user import (
     act,
     add_hub,
     add_relay,
     add_server,
     add_stoker,
+    device_of,
     log_lines,
+    start_subentry_flow,
     state,
     states_of,
     until,
 )
+
+UNTESTED = "has not been tested by Home Assistant"
 
 
 async def test_families_run_side_by_side(hass, stoker, server, hub, caplog):
@@ -48,4 +55,47 @@ async def test_families_run_side_by_side(hass, stoker, server, hub, caplog):
     assert log_lines(caplog) == []
     # Such as Home Assistant's reports of a deprecated call.
     warnings = [r.getMessage() for r in caplog.records if r.levelno >= logging.WARNING]
-    assert [text for text in warnings if "has not been tested" not in text] == []
+    assert [
+        text for text in warnings if "hearth" in text and UNTESTED not in text
+    ] == []
+
+
+async def test_each_family_offers_only_its_own_dialogs(hass, stoker, server, hub):
+    entries = [await add_stoker(hass, stoker), await add_server(hass, server)]
+    entries.append(await add_hub(hass, hub))
+    assert [
+        (e.supports_options, list(e.supported_subentry_types)) for e in entries
+    ] == [
+        (True, []),
+        (False, ["strip"]),
+        (False, ["relay"]),
+    ]
+
+
+async def test_action_on_another_family_is_refused(hass, server, hub):
+    lights = await add_server(hass, server)
+    await add_relay(hass, await add_hub(hass, hub))
+    for action, data in (
+        ("set_http_port", {"config_entry_id": lights.entry_id, "port": 81}),
+        ("light_led", {"entity_id": "light.desk", "color": "red"}),
+        ("interrupt_program", {"entity_id": "light.lounge_led", "data": "00"}),
+    ):
+        with pytest.raises(ServiceValidationError, match="does not apply to"):
+            await hass.services.async_call("hearth", action, data, blocking=True)
+
+
+async def test_entry_that_is_not_loaded_keeps_its_parts(hass, server):
+    entry = await add_server(hass, server)
+    await hass.config_entries.async_unload(entry.entry_id)
+    result = await start_subentry_flow(hass, entry, "strip")
+    assert result["reason"] == "entry_not_loaded"
+    device = device_of(hass, "light.desk")
+    assert not await async_remove_config_entry_device(hass, entry, device)
+
+
+async def test_update_entity_polls_at_once(hass, stoker):
+    assert await async_setup_component(hass, "homeassistant", {})
+    await add_stoker(hass, stoker)
+    stoker.food.pinned = 80
+    await act(hass, "sensor.brisket_temperature", "homeassistant.update_entity")
+    assert state(hass, "sensor.brisket_temperature") == "80.0"

@@ -1,5 +1,6 @@
 """What the families' flow steps share."""
 
+from abc import ABC, abstractmethod
 from collections.abc import AsyncIterator, Iterable, Mapping
 from contextlib import asynccontextmanager
 from typing import Any
@@ -125,7 +126,7 @@ class FamilyFlow(ConfigFlow):
         return self.async_abort(reason=f"{self.source}_successful")
 
 
-class PartFlow(ConfigSubentryFlow):
+class PartFlow(ConfigSubentryFlow, ABC):
     """Adds or reconfigures a part that is a subentry, with the same form."""
 
     @property
@@ -165,9 +166,9 @@ class PartFlow(ConfigSubentryFlow):
         """Change a part, which keeps its entities."""
         return await self.async_step_user(user_input)
 
+    @abstractmethod
     async def async_form(self, user_input: dict[str, Any] | None) -> SubentryFlowResult:
         """Show or take the family's form."""
-        raise NotImplementedError
 
     def finish(
         self, title: str, data: Mapping[str, Any], key: str, limit: int

@@ -94,20 +94,16 @@ class Part(ABC):
         self._listeners.append(listener)
         return partial(self._listeners.remove, listener)
 
-    def publish(self) -> None:
-        """Have the part's entities show its state."""
-        for listener in self._listeners:
-            listener()
-
     def shown(self) -> object:
-        """Return all that the entities show, in a part that uses `refresh`."""
-        raise NotImplementedError
+        """Return all that the entities show; by default, something new each time."""
+        return object()
 
     def refresh(self) -> None:
-        """Publish, unless nothing has changed since the last refresh."""
+        """Have the entities show the part, unless nothing has changed."""
         if (shown := (self.available, self.shown())) != self._shown:
             self._shown = shown
-            self.publish()
+            for listener in self._listeners:
+                listener()
 
     def save(self, within_s: float = SETTING_DELAY_S) -> None:
         """Have the part's dump written."""

@@ -76,7 +76,7 @@ class Hub(Part):
 
     async def _async_show_relays(self) -> None:
         for relay in self.coordinator.relays:
-            relay.publish()
+            relay.refresh()
             await asyncio.sleep(0)  # A hundred relays have two thousand entities.
 
     def on_event(self, event: Event) -> None:

@@ -150,11 +150,11 @@ class Relay(Part):
             self._led_timer.set(until)
             self.save()
             self.coordinator.driver.request(self.code, urgent=True)
-            self.publish()
+            self.refresh()
 
     def _led_ran_out(self) -> None:
         self.led = replace(self.led, until=None)  # The relay has its own timer.
-        self.publish()
+        self.refresh()
 
     def _start_boost(self) -> None:
         until = self.coordinator.now() + self.settings.boost_minutes * 60
@@ -206,7 +206,7 @@ class Relay(Part):
         self._heard()
         if self._presses.alert(self.coordinator.now()):
             self._pressed()
-        self.publish()
+        self.refresh()
 
     def on_miss(self, *, lost: bool) -> None:
         """Learn that a poll got no reply."""
@@ -218,7 +218,7 @@ class Relay(Part):
             self.forget_readings()
             self._update(urgent=False)
         else:
-            self.publish()
+            self.refresh()
 
     def forget_readings(self) -> None:
         """Trust nothing that the relay has said, until it answers again."""
@@ -262,7 +262,7 @@ class Relay(Part):
             self.issues.clear("no_temperature")
         self._note_valve()
         self.coordinator.hub.refresh()
-        self.publish()
+        self.refresh()
 
     def _note_valve(self) -> None:
         is_open = not self._lost and self.valve_open
