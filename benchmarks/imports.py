@@ -4,7 +4,7 @@ import statistics
 import subprocess
 import sys
 
-from benchmarks.report import report
+from .report import report
 
 RUNS = 7
 # What a running Home Assistant has already imported counts for neither.

@@ -18,10 +18,12 @@ from typing import NamedTuple
 
 from homeassistant.core import HomeAssistant
 
-from benchmarks.home import home
 from simulators.base import now
 from simulators.coheat import Hub, Poll, Relay
 from tests.user import act, add_hub, add_relay
+
+from .home import home
+from .report import report
 
 HOUR_S = 3600
 DAY_S = 24 * HOUR_S
@@ -156,12 +158,7 @@ async def run(builds: Iterable[int], seed: int, seconds: float) -> bool:
             async with house(build, seed) as running:
                 figures = await measure(running, seconds)
             for name, value, target, unit in figures:
-                all_met &= (met := value <= target)
-                verdict = "met" if met else "MISSED"
-                print(
-                    f"  {name:32}{value:8.2f} {unit:6} at most {target:<5g}{verdict}",
-                    flush=True,
-                )
+                all_met &= report(f"  {name}, {unit}", value, target)
     return all_met
 
 

@@ -13,14 +13,15 @@ from typing import Any, NamedTuple
 
 from homeassistant.core import HomeAssistant
 
-from benchmarks.home import home
-from benchmarks.meter import Meter, as_simulator, metered
-from benchmarks.report import report
 from simulators.base import Simulator
 from simulators.coheat import Hub
 from simulators.homecontroller import Server
 from simulators.stoker import Stoker
 from tests import user
+
+from .home import home
+from .meter import Meter, as_simulator, metered
+from .report import report
 
 type Adding = Callable[[HomeAssistant], Awaitable[Any]]
 

@@ -18,12 +18,13 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
-from benchmarks.home import home
-from benchmarks.report import report
 from simulators.coheat import Poll
 from simulators.faults import Fault
 from simulators.scene import Scene, default_scene
 from tests import user
+
+from .home import home
+from .report import report
 
 HOUR, DAY = 3600, 86400
 RECOVERY_S = 60  # A rule need not hold while a device is away, nor this long after.
