@@ -20,6 +20,7 @@ from tests.user import (
     start_subentry_flow,
     state,
     states_of,
+    submit,
     until,
 )
 
@@ -99,3 +100,15 @@ async def test_update_entity_polls_at_once(hass, stoker):
     stoker.food.pinned = 80
     await act(hass, "sensor.brisket_temperature", "homeassistant.update_entity")
     assert state(hass, "sensor.brisket_temperature") == "80.0"
+
+
+async def test_too_many_parts(hass, server):
+    entry = await add_server(hass, server)
+    strips = [server.add_strip() for _ in range(64)]
+    for number, strip in enumerate(strips):
+        await strip.start()
+        form = await start_subentry_flow(hass, entry, "strip")
+        named = {"device_id": strip.device_id, "name": f"Strip {number}"}
+        result = await submit(hass, form, named)
+    assert result["errors"] == {"base": "too_many_parts"}
+    assert len(entry.subentries) == 64
