@@ -175,3 +175,71 @@ async def test_boiler_follows_the_demand(hass, hub, use):
     await until(lambda: state(hass, boiler) == "on", within=130)
     await hub.stop()
     assert await until(lambda: state(hass, boiler) == "off", within=1900) > 1790
+
+
+async def drop_out(hass, stoker, seconds=10):
+    """Lose the Stoker for just long enough to show, and then some."""
+    await stoker.stop()
+    await until(lambda: state(hass, PHASE) == "unavailable", within=60)
+    await asyncio.sleep(seconds)
+    await stoker.start()
+    await until(lambda: state(hass, PHASE) != "unavailable", within=60)
+    await asyncio.sleep(1)
+
+
+async def test_told_of_meat_that_got_done_in_a_drop_out(hass, stoker, told):
+    await until(lambda: stoker.food.temperature > 40.7, within=2400)
+    stoker.food.pinned = stoker.food.temperature
+    await stoker.stop()
+    stoker.food.pinned = 41.2
+    await until(lambda: state(hass, PHASE) == "unavailable", within=60)
+    await stoker.start()
+    await asyncio.sleep(120)
+    assert state(hass, PHASE) == "done"
+    assert told == ["Brisket is done."]
+
+
+async def test_told_of_the_range_despite_a_drop_out(hass, stoker, told):
+    stoker.food.target = 90
+    await asyncio.sleep(600)
+    stoker.pit.pinned = 180
+    await asyncio.sleep(300)
+    await drop_out(hass, stoker)
+    await asyncio.sleep(900)
+    assert any("out of range" in message for message in told)
+
+
+async def test_keep_warm_acts_once_despite_a_drop_out(hass, stoker, use):
+    await cook(hass, stoker)
+    await use("keep_warm", pit="climate.pit", phases=[PHASE], temperature=74)
+    await until(lambda: stoker.pit.target == 74, within=2400)
+    await act(hass, "climate.pit", "set_temperature", temperature=130)
+    await asyncio.sleep(30)
+    await drop_out(hass, stoker)
+    assert state(hass, PHASE) == "done"
+    assert stoker.pit.target == 130
+
+
+async def test_keep_warm_for_meat_that_got_done_in_a_drop_out(hass, stoker, use):
+    await cook(hass, stoker)
+    await use("keep_warm", pit="climate.pit", phases=[PHASE], temperature=74)
+    await until(lambda: stoker.food.temperature > 40.5, within=2400)
+    stoker.food.pinned = 41.2
+    await drop_out(hass, stoker)
+    assert stoker.pit.target == 74
+
+
+# The schedule helper keeps its timer.
+@pytest.mark.parametrize("expected_lingering_timers", [True])
+async def test_schedule_leaves_a_boost_after_a_drop_out(hass, hub, use):
+    entry = await add_hub(hass, hub)
+    await add_relay(hass, entry)
+    schedule = {"schedule": {"warm": {"name": "Warm"}}}
+    assert await async_setup_component(hass, "schedule", schedule)
+    await use("room_schedule", room="climate.lounge", schedule="schedule.warm")
+    await act(hass, "climate.lounge", "set_preset_mode", preset_mode="boost")
+    await hass.config_entries.async_reload(entry.entry_id)
+    await asyncio.sleep(20)
+    assert state(hass, "climate.lounge", "preset_mode") == "boost"
+    await asyncio.sleep(1800)
+    assert state(hass, "climate.lounge", "preset_mode") == "eco"

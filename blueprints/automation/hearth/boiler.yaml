@@ -33,6 +33,8 @@ triggers:
     to: ~
   - trigger: homeassistant
     event: start
+  - trigger: event
+    event_type: automation_reloaded
   - trigger: state
     entity_id: !input boiler
     from: unavailable

@@ -48,11 +48,13 @@ blueprint:
       selector:
         action:
 
-mode: queued
+mode: parallel
+max: 50
 
 trigger_variables:
   pit: !input pit
   margin: !input margin
+  phases: !input phases
 
 triggers:
   - id: done
@@ -60,6 +62,11 @@ triggers:
     entity_id: !input phases
     from: [idle, heating, stall, finishing]
     to: done
+  - id: away  # Meat may get done while the Stoker is away.
+    trigger: state
+    entity_id: !input phases
+    from: [heating, stall, finishing]
+    to: unavailable
   - id: range
     trigger: template
     value_template: >-
@@ -86,17 +93,30 @@ conditions:
     value_template: >-
       {{ trigger.id != 'range' or (trigger.from_state.state == 'heat'
          and trigger.from_state.attributes.temperature
-             == trigger.to_state.attributes.temperature) }}
+             == trigger.to_state.attributes.temperature)
+         or (trigger.from_state.state == 'unavailable'
+             and trigger.to_state.last_changed - trigger.from_state.last_changed
+                 < timedelta(minutes=15)
+             and phases | select('is_state', ['heating', 'stall', 'finishing'])
+                 | list != []) }}
   - alias: The Stoker is gone, and not just one probe
     condition: template
     value_template: "{{ trigger.id != 'lost' or is_state(pit, 'unavailable') }}"
 
 actions:
+  - if: "{{ trigger.id == 'away' }}"
+    then:
+      - wait_template: "{{ has_value(trigger.entity_id) }}"
+        timeout: { hours: 2 }
+        continue_on_timeout: false
+  - condition: template
+    value_template: "{{ trigger.id != 'away' or is_state(trigger.entity_id, 'done') }}"
   - variables:
       message: >-
         {% set name = device_name(trigger.entity_id) %}
         {{ {
           'done': name ~ ' is done.',
+          'away': name ~ ' is done.',
           'range': name ~ ' is out of range, at '
                    ~ state_attr(pit, 'current_temperature') ~ '°.',
           'dying': 'The fire in ' ~ name ~ ' is dying.',

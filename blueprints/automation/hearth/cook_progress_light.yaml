@@ -42,7 +42,12 @@ triggers:
   - id: phase
     trigger: state
     entity_id: !input phase
-    to: [heating, stall, finishing, done]
+    to: [heating, stall, finishing]
+  - id: phase
+    trigger: state
+    entity_id: !input phase
+    from: [idle, heating, stall, finishing]
+    to: done
   - trigger: time_pattern
     minutes: /1
 

@@ -24,6 +24,9 @@ blueprint:
       selector:
         number: { min: 50, max: 250, mode: box, unit_of_measurement: "°" }
 
+mode: parallel
+max: 50
+
 variables:
   pit: !input pit
   phases: !input phases
@@ -32,9 +35,20 @@ variables:
 triggers:
   - trigger: state
     entity_id: !input phases
+    from: [idle, heating, stall, finishing]
     to: done
+  # Meat may get done while the Stoker is away. Meat that was done before is no news.
+  - trigger: state
+    entity_id: !input phases
+    from: [heating, stall, finishing]
+    to: unavailable
 
-conditions:
+actions:
+  - wait_template: "{{ has_value(trigger.entity_id) }}"
+    timeout: { hours: 2 }
+    continue_on_timeout: false
+  - condition: template
+    value_template: "{{ is_state(trigger.entity_id, 'done') }}"
   - alias: Nothing is still cooking
     condition: template
     value_template: >-
@@ -43,8 +57,6 @@ conditions:
   - alias: The pit is on, and set hotter
     condition: template
     value_template: "{{ is_state(pit, 'heat') and state_attr(pit, 'temperature') > temperature }}"
-
-actions:
   - action: climate.set_temperature
     target:
       entity_id: !input pit

@@ -35,15 +35,17 @@ blueprint:
       default: eco
       selector: *preset
 
-mode: queued
+mode: restart
 
 variables:
+  room: !input room
   schedule: !input schedule
   on_preset: !input on_preset
   off_preset: !input off_preset
 
 triggers:
-  - trigger: state
+  - id: schedule
+    trigger: state
     entity_id: !input schedule
     to: ["on", "off"]
   # The schedule may have changed while Home Assistant or the room was away.
@@ -54,6 +56,11 @@ triggers:
     from: unavailable
 
 actions:
+  - alias: Only the schedule's own change ends a boost; otherwise let it run out
+    if: "{{ trigger.id | default('schedule') != 'schedule' }}"
+    then:
+      - wait_template: "{{ not is_state_attr(room, 'preset_mode', 'boost') }}"
+        timeout: { hours: 4 }
   - action: climate.set_preset_mode
     target:
       entity_id: !input room
