@@ -1,7 +1,7 @@
 """Hearth: Stoker, HomeController and COHEAT devices in Home Assistant."""
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import Event, HomeAssistant
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import CoreState, Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
@@ -9,7 +9,6 @@ from homeassistant.helpers.typing import ConfigType
 from .const import DOMAIN
 from .coordinator import HearthConfigEntry
 from .families import FAMILIES, family_of
-from .issues import Issues
 from .storage import Storage
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -32,11 +31,18 @@ async def async_setup_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> bo
     coordinator = entry.runtime_data = family.coordinator(hass, entry)
     await coordinator.async_load()
     await hass.config_entries.async_forward_entry_setups(entry, family.platforms)
+    if hass.state in (CoreState.stopping, CoreState.final_write):
+        await coordinator.async_shutdown()  # The event has come and gone.
+        return True
+
+    async def show_units(_event: Event) -> None:
+        await coordinator.async_show_all()
 
     async def stop(_event: Event) -> None:
         await coordinator.async_shutdown()
 
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    entry.async_on_unload(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, show_units))
     entry.async_on_unload(entry.add_update_listener(_async_entry_updated))
     await coordinator.async_start()
     return True
@@ -47,16 +53,16 @@ async def _async_entry_updated(hass: HomeAssistant, entry: HearthConfigEntry) ->
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> bool:
-    """Leave the device safe, and unload the entry."""
-    await entry.runtime_data.async_shutdown()
+    """Take the entities away, so that no change comes too late; then stop."""
     platforms = family_of(entry).platforms
-    return await hass.config_entries.async_unload_platforms(entry, platforms)
+    unloaded = await hass.config_entries.async_unload_platforms(entry, platforms)
+    await entry.runtime_data.async_shutdown()
+    return unloaded
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> None:
-    """Remove what an entry has stored and reported."""
+    """Remove what an entry has stored."""
     await Storage(hass, entry, dict).async_remove()
-    Issues(hass, entry.entry_id).clear_all()
 
 
 async def async_remove_config_entry_device(

@@ -81,7 +81,7 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             await self.async_stop()
             for part in list(self.data.values()):
                 await part.async_stop()
-            self.issues.clear_all(keep_announcements=True)
+            self.issues.clear_all()
             await self.storage.async_save()
 
     def add_part(self, part: Part, record: dict[str, Any] | None = None) -> None:
@@ -101,6 +101,12 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         part.register()
         for add_entities in self.platforms:
             add_entities(part)
+
+    async def async_show_all(self) -> None:
+        """Have every entity write its state."""
+        for part in list(self.data.values()):
+            part.refresh(force=True)
+            await asyncio.sleep(0)  # A hundred relays have two thousand entities.
 
     async def async_remove_device(self, device_id: str) -> bool:
         """Forget a device's part, unless it is still in use."""

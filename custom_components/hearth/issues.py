@@ -27,11 +27,11 @@ class Issues:
         """Withdraw a report, if there is one."""
         ir.async_delete_issue(self._hass, DOMAIN, self._prefix + key)
 
-    def clear_all(self, *, keep_announcements: bool = False) -> None:
-        """Withdraw every report, including those of an entry's parts."""
+    def clear_all(self) -> None:
+        """Withdraw every report, also of an entry's parts, but no announcement."""
         for issue in list(ir.async_get(self._hass).issues.values()):
             ours = issue.domain == DOMAIN and issue.issue_id.startswith(self._prefix)
-            if ours and not (keep_announcements and issue.is_persistent):
+            if ours and not issue.is_persistent:
                 ir.async_delete_issue(self._hass, DOMAIN, issue.issue_id)
 
     def _create(self, key: str, placeholders: dict[str, object], *, past: bool) -> None:

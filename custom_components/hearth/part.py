@@ -98,9 +98,9 @@ class Part(ABC):
         """Return all that the entities show; by default, something new each time."""
         return object()
 
-    def refresh(self) -> None:
+    def refresh(self, *, force: bool = False) -> None:
         """Have the entities show the part, unless nothing has changed."""
-        if (shown := (self.available, self.shown())) != self._shown:
+        if (shown := (self.available, self.shown())) != self._shown or force:
             self._shown = shown
             for listener in self._listeners:
                 listener()

@@ -1,6 +1,5 @@
 """The hub: its link, what it overhears, and whether any room wants heat."""
 
-import asyncio
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, override
 
@@ -71,13 +70,7 @@ class Hub(Part):
         if changed:
             for relay in self.coordinator.relays:
                 relay.forget_readings()
-            self.refresh()
-            self.create_task(self._async_show_relays())
-
-    async def _async_show_relays(self) -> None:
-        for relay in self.coordinator.relays:
-            relay.refresh()
-            await asyncio.sleep(0)  # A hundred relays have two thousand entities.
+            self.create_task(self.coordinator.async_show_all())
 
     def on_event(self, event: Event) -> None:
         """Take something that the hub printed."""

@@ -8,7 +8,11 @@ from typing import TYPE_CHECKING, Any, override
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import CALLBACK_TYPE, Event, EventStateChangedData, callback
-from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
+from homeassistant.helpers.event import (
+    async_track_entity_registry_updated_event,
+    async_track_state_change_event,
+)
 from homeassistant.util import dt as dt_util
 
 from ..control.thermostat import LEAST_OPENING
@@ -68,7 +72,7 @@ class Relay(Part):
         self._outage = Outage(self.name)
         self._boost_timer = Timer(coordinator.now, self._end_boost)
         self._led_timer = Timer(coordinator.now, self._led_ran_out)
-        self._unfollow: CALLBACK_TYPE | None = None
+        self._following: list[CALLBACK_TYPE] = []
 
     @property
     @override
@@ -95,21 +99,40 @@ class Relay(Part):
     def configure(self, subentry: ConfigSubentry) -> None:
         driver = self.coordinator.driver
         code = HouseCode.parse(subentry.data[CONF_HOUSE_CODE])
-        if self._unfollow is None:
+        if not self._following:
             driver.add(code, self, self._sent_at)
-        else:
-            self._unfollow()
+        self._unfollow()
         if code != self.code:
             driver.remove(self.code)
             self._replace_hardware(code)
             driver.add(code, self)
         self.senses.options = subentry.data[CONF_OPTIONS]
-        self._unfollow = async_track_state_change_event(
-            self.hass, self.senses.entity_ids, self._sensed
-        )
+        hass, entity_ids = self.hass, self.senses.entity_ids
+        self._following = [
+            async_track_state_change_event(hass, entity_ids, self._sensed),
+            async_track_entity_registry_updated_event(hass, entity_ids, self._renamed),
+        ]
         self._boost_timer.set(self.settings.boost_until)
         self._led_timer.set(self.led.until)
         self._update(urgent=True)
+
+    def _unfollow(self) -> None:
+        while self._following:
+            self._following.pop()()
+
+    @callback
+    def _renamed(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
+        """Keep to a chosen sensor when the user gives it another entity ID."""
+        if old := event.data.get("old_entity_id"):
+            entry = self.coordinator.config_entry
+            subentry = entry.subentries[self.key]
+            options = {
+                key: event.data["entity_id"] if value == old else value
+                for key, value in self.senses.options.items()
+            }
+            self.hass.config_entries.async_update_subentry(
+                entry, subentry, data={**subentry.data, CONF_OPTIONS: options}
+            )
 
     def _replace_hardware(self, code: HouseCode) -> None:
         """Keep what is known of the room, and nothing of the old relay."""
@@ -123,8 +146,7 @@ class Relay(Part):
     async def async_stop(self) -> None:
         self._boost_timer.stop()
         self._led_timer.stop()
-        if self._unfollow:
-            self._unfollow()
+        self._unfollow()
         self.coordinator.driver.remove(self.code)
         if self.coordinator.running:
             self.coordinator.hub.note_valve(self.key, is_open=False)

@@ -1,6 +1,7 @@
 """Feed a probe's readings to the cook assistant, and hold what it makes of them."""
 
 import math
+import time
 from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -69,6 +70,8 @@ class Assistant:
         self.advice = Advice(rate=estimator.rate())
         if probe.has_target:
             done_at = estimator.done_at(target)
+            if done_at:  # The wall clock may have been set since we started.
+                done_at += 60 * round((time.time() - now) / 60)
             self.advice = self.advice._replace(
                 phase=estimator.phase(target),
                 done_at=dt_util.utc_from_timestamp(round(done_at)) if done_at else None,
