@@ -5,9 +5,8 @@ from contextlib import AsyncExitStack
 import pytest
 
 from simulators.homecontroller import Dialect, Server
+from tests.homecontroller.common import LOGIN
 from tests.user import add_server
-
-from .common import LOGIN
 
 
 @pytest.fixture

@@ -7,9 +7,7 @@ import pytest
 from homeassistant.exceptions import HomeAssistantError
 
 from simulators.homecontroller import Ack, Command, Length, Offline, Transport
-from tests.user import act, add_server, add_strip, log_lines, repairs, state, until
-
-from .common import (
+from tests.homecontroller.common import (
     BLUE,
     LIGHT,
     ORANGE,
@@ -23,6 +21,7 @@ from .common import (
     sent,
     turn_on,
 )
+from tests.user import act, add_server, add_strip, log_lines, repairs, state, until
 
 ORDERS = ("big", "little")
 # Framing and answering are independent, so each has its own full product.

@@ -7,9 +7,7 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
 from simulators.faults import Fault
 from simulators.homecontroller import Command, Program
-from tests.user import act, state, states_of
-
-from .common import (
+from tests.homecontroller.common import (
     BLACK,
     BLUE,
     LIGHT,
@@ -25,6 +23,7 @@ from .common import (
     turn_off,
     turn_on,
 )
+from tests.user import act, state, states_of
 
 INTERRUPT = "hearth.interrupt_program"
 

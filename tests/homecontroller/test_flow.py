@@ -7,17 +7,7 @@ from homeassistant.data_entry_flow import section
 
 from simulators.faults import Fault
 from simulators.homecontroller import Length, Transport
-from tests.user import (
-    add_server,
-    created,
-    start_flow,
-    start_reconfigure,
-    state,
-    states_of,
-    submit,
-)
-
-from .common import (
+from tests.homecontroller.common import (
     LIGHT,
     LOGIN,
     NEW_KEY,
@@ -26,6 +16,15 @@ from .common import (
     error_of,
     give_address,
     turn_on,
+)
+from tests.user import (
+    add_server,
+    created,
+    start_flow,
+    start_reconfigure,
+    state,
+    states_of,
+    submit,
 )
 
 

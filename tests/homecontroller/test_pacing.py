@@ -8,9 +8,7 @@ from homeassistant.exceptions import HomeAssistantError
 
 from simulators.faults import Fault
 from simulators.homecontroller import Program
-from tests.user import act, log_lines, state, until
-
-from .common import (
+from tests.homecontroller.common import (
     BLACK,
     BLUE,
     GREEN,
@@ -25,6 +23,7 @@ from .common import (
     turn_off,
     turn_on,
 )
+from tests.user import act, log_lines, state, until
 
 FLOOD = [(n, 0, 255) for n in range(1, 101)]
 

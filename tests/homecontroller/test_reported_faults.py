@@ -7,9 +7,7 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from simulators.homecontroller import Command, Program
-from tests.user import act, state, until
-
-from .common import (
+from tests.homecontroller.common import (
     BLACK,
     BLUE,
     GREEN,
@@ -26,6 +24,7 @@ from .common import (
     turn_off,
     turn_on,
 )
+from tests.user import act, state, until
 
 
 async def test_dimming_and_back_keeps_the_colour(hass, strip):

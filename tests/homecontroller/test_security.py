@@ -15,19 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from custom_components.hearth.diagnostics import async_get_config_entry_diagnostics
 from simulators.homecontroller import Certificate, Offline
-from tests.user import (
-    add_server,
-    add_strip,
-    created,
-    repairs,
-    start_reconfigure,
-    start_subentry_flow,
-    state,
-    submit,
-    until,
-)
-
-from .common import (
+from tests.homecontroller.common import (
     LIGHT,
     LOGIN,
     NEW_KEY,
@@ -38,6 +26,17 @@ from .common import (
     next_poll,
     reauth_flows,
     turn_on,
+)
+from tests.user import (
+    add_server,
+    add_strip,
+    created,
+    repairs,
+    start_reconfigure,
+    start_subentry_flow,
+    state,
+    submit,
+    until,
 )
 
 WAYS_IN = pytest.mark.parametrize(

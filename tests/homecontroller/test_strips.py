@@ -7,6 +7,17 @@ from homeassistant.exceptions import HomeAssistantError
 
 from simulators.faults import Fault
 from simulators.homecontroller import Offline
+from tests.homecontroller.common import (
+    BLACK,
+    BLUE,
+    LIGHT,
+    NEW_KEY,
+    RED,
+    error_of,
+    next_poll,
+    reauth_flows,
+    turn_on,
+)
 from tests.user import (
     act,
     add_server,
@@ -20,18 +31,6 @@ from tests.user import (
     subentry_named,
     submit,
     until,
-)
-
-from .common import (
-    BLACK,
-    BLUE,
-    LIGHT,
-    NEW_KEY,
-    RED,
-    error_of,
-    next_poll,
-    reauth_flows,
-    turn_on,
 )
 
 SHELF = "light.shelf"

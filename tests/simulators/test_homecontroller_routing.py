@@ -6,8 +6,7 @@ from itertools import permutations
 import pytest
 
 from simulators.homecontroller import Server
-
-from .test_homecontroller import (
+from tests.simulators.test_homecontroller import (
     BLACK,
     COLOR,
     DEVICE,

@@ -13,10 +13,9 @@ from simulators.coheat import Hub
 from simulators.faults import Fault
 from simulators.scene import default_scene
 from simulators.stoker import Stoker
-
-from .test_coheat import POLL
-from .test_homecontroller import WELCOME, hello, with_strip
-from .test_stoker import OK, PING
+from tests.simulators.test_coheat import POLL
+from tests.simulators.test_homecontroller import WELCOME, hello, with_strip
+from tests.simulators.test_stoker import OK, PING
 
 
 def open_files():

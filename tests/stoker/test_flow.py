@@ -7,6 +7,7 @@ from homeassistant.config_entries import ConfigEntryState
 
 from simulators.faults import Fault
 from simulators.stoker import PortMode, Stoker
+from tests.stoker.common import MANUAL, PIT, run_blower
 from tests.user import (
     act,
     add_stoker,
@@ -18,8 +19,6 @@ from tests.user import (
     states_of,
     submit,
 )
-
-from .common import MANUAL, PIT, run_blower
 
 
 def address(stoker):

@@ -7,9 +7,7 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 
 from simulators.faults import Fault
 from simulators.stoker import Command
-from tests.user import act, log_lines, repairs, state, until
-
-from .common import (
+from tests.stoker.common import (
     MANUAL,
     PIT,
     RUN,
@@ -22,6 +20,7 @@ from .common import (
     set_options,
     writes,
 )
+from tests.user import act, log_lines, repairs, state, until
 
 
 @pytest.fixture(autouse=True)

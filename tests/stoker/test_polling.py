@@ -7,9 +7,8 @@ from homeassistant.config_entries import ConfigEntryState
 
 from simulators.faults import Fault
 from simulators.stoker import Command, PortMode
+from tests.stoker.common import PIT, fails, reload, set_options
 from tests.user import act, add_stoker, log_lines, state, states_of, until
-
-from .common import PIT, fails, reload, set_options
 
 
 async def set_target(hass, celsius):
