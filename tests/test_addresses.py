@@ -7,7 +7,7 @@ import pytest_socket
 
 from simulators.homecontroller import Server
 from simulators.stoker import Stoker
-from tests.user import add_server, created, start_flow, state, submit
+from tests.user import add_server, created, error_of, start_flow, state, submit
 
 FORMS = {"stoker": {}, "homecontroller": {"transport": "tcp"}}
 
@@ -82,7 +82,7 @@ async def test_bad_host_is_named_and_kept(hass, family, typed):
     result = await submit(
         hass, await start_flow(hass, family), {"host": typed, **FORMS[family]}
     )
-    assert result["errors"] == {"base": "invalid_host"}
+    assert error_of(result) == "invalid_host"
     field = next(key for key in result["data_schema"].schema if key == "host")
     assert field.description["suggested_value"] == typed
 

@@ -11,8 +11,16 @@ from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_system import METRIC_SYSTEM, US_CUSTOMARY_SYSTEM
 
-from tests.stoker.common import set_options
-from tests.user import act, add_hub, add_relay, add_server, add_stoker, state, until
+from tests.user import (
+    act,
+    add_hub,
+    add_relay,
+    add_server,
+    add_stoker,
+    set_options,
+    state,
+    until,
+)
 
 PHASE = "sensor.brisket_cook_phase"
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -2,9 +2,12 @@
 
 import asyncio
 import logging
+from contextlib import contextmanager
 
+import pytest
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER
 from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
@@ -52,15 +55,32 @@ def created(result):
     return result.get("result")
 
 
+def error_of(result):
+    """Return the one error that a form shows."""
+    assert list(result["errors"]) == ["base"], result
+    return result["errors"]["base"]
+
+
 def subentry_named(entry, name):
     """Return a strip's or a relay's subentry."""
     return next(sub for sub in entry.subentries.values() if sub.title == name)
 
 
+def stoker_address(stoker):
+    """Fill in a Stoker's first form."""
+    return {"host": stoker.host, "port": stoker.port, "http_port": stoker.http_port}
+
+
+def server_address(server, **changes):
+    """Fill in a HomeController server's first form."""
+    form = {"host": server.host, "port": server.port}
+    return form | {"transport": server.transport.value} | changes
+
+
 async def add_stoker(hass, stoker):
     """Add a Stoker, taking the default at any further step."""
-    address = {"host": stoker.host, "port": stoker.port, "http_port": stoker.http_port}
-    result = await submit(hass, await start_flow(hass, "stoker"), address)
+    form = await start_flow(hass, "stoker")
+    result = await submit(hass, form, stoker_address(stoker))
     if result.get("step_id") in ("stoker_http", "stoker_unit"):
         result = await submit(hass, result, {})
     return created(result)
@@ -68,15 +88,11 @@ async def add_stoker(hass, stoker):
 
 async def add_server(hass, server, name="Desk", **credentials):
     """Add a HomeController server and its first strip, trusting its certificate."""
-    form = {
-        "host": server.host,
-        "port": server.port,
-        "transport": server.transport.value,
-        "dialect": {
-            "byte_order": server.dialect.byte_order,
-            "protocol_version": server.dialect.version,
-        },
+    dialect = {
+        "byte_order": server.dialect.byte_order,
+        "protocol_version": server.dialect.version,
     }
+    form = server_address(server, dialect=dialect)
     result = await submit(hass, await start_flow(hass, "homecontroller"), form)
     if result["step_id"] == "homecontroller_certificate":
         result = await submit(hass, result, {})
@@ -112,6 +128,26 @@ async def add_relay(hass, entry, code="12 34", name="Lounge", wait=10, **options
     return subentry_named(entry, name)
 
 
+async def set_options(hass, entry, **options):
+    """Go through the options form."""
+    flows = hass.config_entries.options
+    form = await flows.async_init(entry.entry_id)
+    await flows.async_configure(form["flow_id"], options)
+    await hass.async_block_till_done()
+
+
+async def reload(hass, entry):
+    """Reload an entry."""
+    assert await hass.config_entries.async_reload(entry.entry_id)
+    await hass.async_block_till_done()
+
+
+async def disable_polling(hass, entry):
+    """Switch polling off in the entry's system options."""
+    hass.config_entries.async_update_entry(entry, pref_disable_polling=True)
+    await reload(hass, entry)
+
+
 async def act(hass, entity_id, action, **data):
     """Call an action on an entity; one of its own domain, unless another is named."""
     domain, _, name = action.rpartition(".")
@@ -121,6 +157,19 @@ async def act(hass, entity_id, action, **data):
         {"entity_id": entity_id, **data},
         blocking=True,
     )
+
+
+@contextmanager
+def fails(key, kind=HomeAssistantError):
+    """Expect an action to fail with a translated error."""
+    with pytest.raises(kind) as caught:
+        yield caught
+    assert caught.value.translation_key == key
+
+
+def refused(key):
+    """Expect an action to be turned down as the user's mistake."""
+    return fails(key, ServiceValidationError)
 
 
 def state(hass, entity_id, attribute=None):
@@ -141,6 +190,11 @@ def device_of(hass, entity_id):
     return dr.async_get(hass).async_get(
         er.async_get(hass).async_get(entity_id).device_id
     )
+
+
+def store_key(entry):
+    """Return the name of an entry's file in `.storage`."""
+    return f"{DOMAIN}.{entry.entry_id}"
 
 
 def repairs(hass):

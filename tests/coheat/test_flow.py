@@ -28,6 +28,7 @@ from tests.user import (
     add_hub,
     add_relay,
     created,
+    error_of,
     log_lines,
     start_flow,
     start_reconfigure,
@@ -41,10 +42,6 @@ SECRET = "c2VjcmV0LWtleQ"
 
 async def try_port(hass, device):
     return await submit(hass, await start_flow(hass, "coheat"), {"device": device})
-
-
-async def error_of(hass, device):
-    return (await try_port(hass, device))["errors"]["base"]
 
 
 async def test_port_is_picked_and_tested_without_a_poll(hass, hub):
@@ -78,7 +75,7 @@ async def test_hub_that_boots_or_sleeps(hass, build, reset_on_open):
 async def test_wrong_board(hass, hub, personality, error):
     hub.personality = personality
     form = await try_port(hass, hub.url)
-    assert form["errors"] == {"base": error}
+    assert error_of(form) == error
     hub.personality = Personality.HUB
     created(await submit(hass, form, {"device": hub.url}))
 
@@ -93,12 +90,12 @@ async def test_wrong_board(hass, hub, personality, error):
 )
 async def test_bad_gateway(hass, hub, fault, error):
     hub.faults.hold(fault)
-    assert await error_of(hass, hub.url) == error
+    assert error_of(await try_port(hass, hub.url)) == error
 
 
 async def test_hub_that_prompts_but_does_not_hear(hass, hub):
     hub.faults.once(Fault.SILENT, times=10)
-    assert await error_of(hass, hub.url) == "hub_silent"
+    assert error_of(await try_port(hass, hub.url)) == "hub_silent"
 
 
 @pytest.mark.parametrize(
@@ -106,15 +103,15 @@ async def test_hub_that_prompts_but_does_not_hear(hass, hub):
     ["", "a\0b", "socket://127.0.0.1", "socket://127.0.0.1:x", "ftp://127.0.0.1:1"],
 )
 async def test_not_a_port(hass, device):
-    assert await error_of(hass, device) == "port_invalid"
+    assert error_of(await try_port(hass, device)) == "port_invalid"
 
 
 async def test_paths_that_are_no_hub(hass, tmp_path):
     (tmp_path / "file").touch()
-    assert await error_of(hass, str(tmp_path / "ttyUSB0")) == "port_missing"
-    assert await error_of(hass, str(tmp_path / "file")) == "port_invalid"
-    assert await error_of(hass, os.devnull) == "port_invalid"
-    assert await error_of(hass, str(tmp_path)) == "port_invalid"
+    assert error_of(await try_port(hass, str(tmp_path / "ttyUSB0"))) == "port_missing"
+    assert error_of(await try_port(hass, str(tmp_path / "file"))) == "port_invalid"
+    assert error_of(await try_port(hass, os.devnull)) == "port_invalid"
+    assert error_of(await try_port(hass, str(tmp_path))) == "port_invalid"
 
 
 async def test_usb_port_busy_then_unplugged_and_back(hass, clock, tmp_path, caplog):
@@ -122,7 +119,7 @@ async def test_usb_port_busy_then_unplugged_and_back(hass, clock, tmp_path, capl
     async with Hub("pty", path=tmp_path / "hub") as hub:
         hub.add_relay(12, 34, 16)
         _, other = await serialx.open_serial_connection(url=hub.url, baudrate=4800)
-        assert await error_of(hass, hub.url) == "port_busy"
+        assert error_of(await try_port(hass, hub.url)) == "port_busy"
         other.close()
         await other.wait_closed()
 
@@ -145,7 +142,7 @@ async def test_reconfigure_keeps_the_rooms(hass, hub, entry, lounge):
     await do(hass, CLIMATE, "set_temperature", temperature=23)
     form = await start_reconfigure(hass, entry)
     form = await submit(hass, form, {"device": "socket://127.0.0.1"})
-    assert form["errors"] == {"base": "port_invalid"}
+    assert error_of(form) == "port_invalid"
     assert entry.state is ConfigEntryState.LOADED
 
     async with Hub() as new:
@@ -241,7 +238,7 @@ async def test_esphome_proxy_that_loads_after_us(hass, hub, proxy, caplog):
     caplog.set_level(logging.DEBUG)
     url = f"esphome-hass://esphome/abc?port_name=hub&key={SECRET}"
     proxy(HassESPHomeSerialStubTransport)
-    assert await error_of(hass, url) == "cannot_connect"
+    assert error_of(await try_port(hass, url)) == "cannot_connect"
     entry = MockConfigEntry(
         domain="hearth", title="COHEAT hub", data={"family": "coheat", "device": url}
     )
@@ -264,5 +261,5 @@ async def test_any_error_of_a_proxy_keeps_its_url_secret(hass, proxy, caplog, ki
     proxy(Broken)
     form = await try_port(hass, f"esphome-hass://esphome/abc?key={SECRET}")
     error = "port_invalid" if kind is ValueError else "cannot_connect"
-    assert form["errors"] == {"base": error}
+    assert error_of(form) == error
     assert SECRET not in caplog.text + str(form["description_placeholders"])

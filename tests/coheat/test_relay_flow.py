@@ -19,6 +19,7 @@ from tests.user import (
     add_relay,
     created,
     device_of,
+    error_of,
     start_subentry_flow,
     state,
     subentry_named,
@@ -50,9 +51,9 @@ async def test_typed_code(hass, entry, code):
 
 async def test_mistakes(hass, entry):
     form = await try_relay(hass, entry, house_code="123")
-    assert form["errors"] == {"base": "invalid_house_code"}
+    assert error_of(form) == "invalid_house_code"
     form = await submit(hass, form, {"name": " ", "house_code": "1234"})
-    assert form["errors"] == {"base": "invalid_title"}
+    assert error_of(form) == "invalid_title"
     created(await submit(hass, form, {"name": "Lounge", "house_code": "1234"}))
     again = await try_relay(hass, entry, house_code="12-34")
     assert again["reason"] == "already_configured"
@@ -84,7 +85,7 @@ async def test_listening_for_a_press(hass, hub, entry, relay):
     assert listening["progress_action"] == "listen"
     await asyncio.sleep(100)
     form = await submit(hass, listening)
-    assert form["errors"] == {"base": "nothing_heard"}
+    assert error_of(form) == "nothing_heard"
 
     listening = await submit(hass, form, {"name": "Lounge"})
     await hass.config_entries.async_unload(entry.entry_id)

@@ -26,7 +26,7 @@ from tests.coheat.common import (
     report,
     restart,
 )
-from tests.user import act, add_relay, repairs, state, until
+from tests.user import act, add_relay, repairs, state, store_key, until
 
 
 async def test_1_restart_keeps_mode_target_and_preset(
@@ -184,7 +184,7 @@ async def test_8_pauses_are_not_learnt_from(
     async def learnt():
         await restart(hass, entry)
         (subentry_id,) = entry.subentries
-        stored = hass_storage[f"hearth.{entry.entry_id}"]["data"][subentry_id]
+        stored = hass_storage[store_key(entry)]["data"][subentry_id]
         return stored["thermostat"]["holding"]
 
     relay.pinned_room = relay.pinned_pipe = 0

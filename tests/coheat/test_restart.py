@@ -19,12 +19,12 @@ from tests.coheat.common import (
     report,
     restart,
 )
-from tests.user import act, add_relay, repairs, state, until
+from tests.user import act, add_relay, repairs, state, store_key, until
 
 
 def writes(entry):
     calls = Store._async_write_data.call_args_list
-    return sum(call.args[0].key == f"hearth.{entry.entry_id}" for call in calls)
+    return sum(call.args[0].key == store_key(entry) for call in calls)
 
 
 @pytest.mark.parametrize("cut", [False, True])
@@ -56,7 +56,7 @@ async def test_clock_set_back_does_not_stretch_a_boost(
 ):
     await do(hass, BOOST, "turn_on")
     (subentry_id,) = entry.subentries
-    record = hass_storage[f"hearth.{entry.entry_id}"]["data"][subentry_id]
+    record = hass_storage[store_key(entry)]["data"][subentry_id]
     record["settings"]["boost_until"] += 1000 * HOUR
     record["sent_at"] += 1000 * HOUR
     polls = lounge.poll_count
@@ -70,7 +70,7 @@ async def test_damaged_settings_are_not_heated_by(
     hass, entry, lounge, hass_storage, damage
 ):
     (subentry_id,) = entry.subentries
-    record = hass_storage[f"hearth.{entry.entry_id}"]["data"][subentry_id]
+    record = hass_storage[store_key(entry)]["data"][subentry_id]
     record["settings"] |= {"target": 30, **damage}
     await restart(hass, entry, power_cut=hass_storage)
     assert (state(hass, CLIMATE, "temperature"), lounge.valve) == (20, 100)

@@ -3,7 +3,7 @@
 import asyncio
 
 from simulators.homecontroller import Command
-from tests.user import act, start_flow, state, submit
+from tests.user import act, server_address, start_flow, state, submit
 
 LIGHT = "light.desk"
 SPEED = "number.desk_speed"
@@ -51,18 +51,9 @@ async def poll_begins(strip):
         await asyncio.sleep(0.01)
 
 
-def address(server, **changes):
-    form = {"host": server.host, "port": server.port}
-    return form | {"transport": server.transport.value} | changes
-
-
 async def give_address(hass, server, **changes):
     form = await start_flow(hass, "homecontroller")
-    return await submit(hass, form, address(server, **changes))
-
-
-def error_of(result):
-    return result["errors"]["base"]
+    return await submit(hass, form, server_address(server, **changes))
 
 
 def reauth_flows(hass):

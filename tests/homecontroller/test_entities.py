@@ -23,7 +23,7 @@ from tests.homecontroller.common import (
     turn_off,
     turn_on,
 )
-from tests.user import act, state, states_of
+from tests.user import act, refused, reload, state, states_of
 
 INTERRUPT = "hearth.interrupt_program"
 
@@ -95,7 +95,7 @@ async def test_switch_starts_the_last_program_after_a_restart(hass, entry, strip
     await act(hass, RUN, "turn_off")
     assert (len(sent(strip, Command.STOP_PROGRAM)), strip.output) == (1, BLACK)
     assert (state(hass, RUN), state(hass, LIGHT)) == ("off", "off")
-    await hass.config_entries.async_reload(entry.entry_id)
+    await reload(hass, entry)
     await act(hass, RUN, "turn_on")
     assert (strip.program, state(hass, LIGHT, "effect")) == (Program.RAVE, "Rave")
 
@@ -137,9 +137,8 @@ async def test_bad_interrupt_data_does_not_count_against_the_strip(
     hass, strip, data, key
 ):
     for _ in range(4):
-        with pytest.raises(ServiceValidationError) as caught:
+        with refused(key):
             await act(hass, LIGHT, INTERRUPT, data=data)
-        assert caught.value.translation_key == key
     assert (strip.write_count, state(hass, LIGHT)) == (0, "off")
 
 

@@ -12,14 +12,14 @@ from tests.homecontroller.common import (
     LOGIN,
     NEW_KEY,
     RED,
-    address,
-    error_of,
     give_address,
     turn_on,
 )
 from tests.user import (
     add_server,
     created,
+    error_of,
+    server_address,
     start_flow,
     start_reconfigure,
     state,
@@ -79,7 +79,7 @@ async def test_server_in_trouble_then_well(hass, server, fault, error):
     form = await give_address(hass, server)
     assert error_of(form) == error
     server.faults.clear()
-    form = await submit(hass, form, address(server))
+    form = await submit(hass, form, server_address(server))
     assert form["step_id"] == "homecontroller_login"
 
 
@@ -150,7 +150,9 @@ async def test_server_is_added_once(hass, server):
 async def test_move_to_another_server_keeps_entities_and_token(hass, entry, serve):
     before = states_of(hass, entry)
     other = await serve("tls", length=Length.BODY)
-    form = await submit(hass, await start_reconfigure(hass, entry), address(other))
+    form = await submit(
+        hass, await start_reconfigure(hass, entry), server_address(other)
+    )
     form = await submit(hass, form, {})
     assert form["step_id"] == "homecontroller_credentials"
     assert (await submit(hass, form, {}))["reason"] == "reconfigure_successful"
@@ -162,7 +164,9 @@ async def test_move_to_another_server_keeps_entities_and_token(hass, entry, serv
 
 async def test_move_off_websocket_needs_a_token(hass, server, serve):
     entry = await add_server(hass, await serve("websocket"), **LOGIN)
-    form = await submit(hass, await start_reconfigure(hass, entry), address(server))
+    form = await submit(
+        hass, await start_reconfigure(hass, entry), server_address(server)
+    )
     form = await submit(hass, form, {})
     assert error_of(form) == "credentials_missing"
     await submit(hass, form, {"token": server.token})

@@ -24,7 +24,7 @@ from tests.homecontroller.common import (
     turn_off,
     turn_on,
 )
-from tests.user import act, state, until
+from tests.user import act, reload, state, until
 
 
 async def test_dimming_and_back_keeps_the_colour(hass, strip):
@@ -55,7 +55,7 @@ async def test_off_then_on_brings_the_colour_back(hass, entry, strip, restart):
     await turn_off(hass)
     if restart:
         await strip.reboot()
-        await hass.config_entries.async_reload(entry.entry_id)
+        await reload(hass, entry)
     await next_poll()
     assert (strip.color, state(hass, LIGHT)) == (BLACK, "off")
     await turn_on(hass)

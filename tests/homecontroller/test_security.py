@@ -20,8 +20,6 @@ from tests.homecontroller.common import (
     LOGIN,
     NEW_KEY,
     RED,
-    address,
-    error_of,
     give_address,
     next_poll,
     reauth_flows,
@@ -31,7 +29,10 @@ from tests.user import (
     add_server,
     add_strip,
     created,
+    error_of,
+    reload,
     repairs,
+    server_address,
     start_reconfigure,
     start_subentry_flow,
     state,
@@ -111,11 +112,13 @@ async def test_changed_certificate_gets_no_secret(hass, serve, transport, login)
         "unavailable",
         ["certificate_changed"],
     )
-    await hass.config_entries.async_reload(entry.entry_id)  # Forgets a login's token.
+    await reload(hass, entry)  # Forgets a login's token.
     await asyncio.sleep(30)
     assert repairs(hass) == ["certificate_changed"]
 
-    form = await submit(hass, await start_reconfigure(hass, entry), address(server))
+    form = await submit(
+        hass, await start_reconfigure(hass, entry), server_address(server)
+    )
     assert fingerprint_in(form) == server.certificate.fingerprint
     assert secrets_received(server) == before
     await submit(hass, await submit(hass, form, {}), {})
@@ -126,7 +129,9 @@ async def test_changed_certificate_gets_no_secret(hass, serve, transport, login)
 async def test_pinned_certificate_is_not_asked_about_again(hass, serve):
     server = await serve("tls")
     entry = await add_server(hass, server)
-    form = await submit(hass, await start_reconfigure(hass, entry), address(server))
+    form = await submit(
+        hass, await start_reconfigure(hass, entry), server_address(server)
+    )
     assert form["step_id"] == "homecontroller_credentials"
     await submit(hass, form, {})
     assert entry.data["fingerprint"] == server.certificate.fingerprint

@@ -17,6 +17,7 @@ from tests.user import (
     add_strip,
     repairs,
     state,
+    store_key,
     until,
 )
 
@@ -32,7 +33,7 @@ def hass_config_dir(tmp_path):
 
 
 def file_of(hass, entry):
-    return Path(hass.config.path(".storage", f"hearth.{entry.entry_id}"))
+    return Path(hass.config.path(".storage", store_key(entry)))
 
 
 def records_of(hass, entry):

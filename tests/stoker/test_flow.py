@@ -12,26 +12,26 @@ from tests.user import (
     act,
     add_stoker,
     created,
+    error_of,
     repairs,
     start_flow,
     start_reconfigure,
     state,
     states_of,
+    stoker_address,
     submit,
 )
 
 
-def address(stoker):
-    return {"host": stoker.host, "port": stoker.port, "http_port": stoker.http_port}
-
-
 async def enter(hass, stoker, **changes):
     form = await start_flow(hass, "stoker")
-    return await submit(hass, form, address(stoker) | changes)
+    return await submit(hass, form, stoker_address(stoker) | changes)
 
 
 async def reconfigure(hass, entry, stoker):
-    return await submit(hass, await start_reconfigure(hass, entry), address(stoker))
+    return await submit(
+        hass, await start_reconfigure(hass, entry), stoker_address(stoker)
+    )
 
 
 @pytest.mark.parametrize(("wire", "unit"), [("C", "celsius"), ("F", "fahrenheit")])
@@ -99,15 +99,15 @@ async def test_http_only(hass, stoker, mode, all_entities):
 async def test_errors_can_be_put_right(hass, stoker, mode, body, error):
     stoker.port_mode, stoker.web.body, stoker.http_enabled = mode, body, bool(body)
     form = await enter(hass, stoker)
-    assert form["errors"] == {"base": error}
+    assert error_of(form) == error
     stoker.port_mode, stoker.web.body, stoker.http_enabled = PortMode.BINARY, None, True
-    created(await submit(hass, form, address(stoker)))
+    created(await submit(hass, form, stoker_address(stoker)))
 
 
 async def test_port_typed_with_the_host(hass, stoker):
     host = f"http://{stoker.host}:{stoker.http_port}/"
     entry = created(await enter(hass, stoker, host=host, http_port=stoker.port))
-    assert address(stoker).items() <= entry.data.items()
+    assert stoker_address(stoker).items() <= entry.data.items()
 
 
 async def test_same_address_twice(hass, stoker, entry):
@@ -143,7 +143,7 @@ async def test_failed_reconfigure_leaves_the_entry_working(hass, stoker, entry):
     async with Stoker(port_mode=PortMode.CLOSED) as dead:
         dead.http_enabled = False
         result = await reconfigure(hass, entry, dead)
-    assert result["errors"] == {"base": "cannot_connect"}
+    assert error_of(result) == "cannot_connect"
     assert (entry.state, state(hass, PIT)) == (ConfigEntryState.LOADED, "heat")
 
 

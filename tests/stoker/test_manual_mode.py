@@ -7,20 +7,20 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 
 from simulators.faults import Fault
 from simulators.stoker import Command
-from tests.stoker.common import (
-    MANUAL,
-    PIT,
-    RUN,
-    crash,
+from tests.stoker.common import MANUAL, PIT, RUN, crash, run_blower, writes
+from tests.user import (
+    act,
     disable_polling,
     fails,
+    log_lines,
     refused,
     reload,
-    run_blower,
+    repairs,
     set_options,
-    writes,
+    state,
+    store_key,
+    until,
 )
-from tests.user import act, log_lines, repairs, state, until
 
 
 @pytest.fixture(autouse=True)
@@ -211,7 +211,7 @@ async def test_crash_with_the_stoker_away(hass, stoker, entry, hass_storage, pol
 @pytest.mark.parametrize("manual", [True, False])
 async def test_lost_record(hass, stoker, entry, hass_storage, manual):
     await hass.config_entries.async_unload(entry.entry_id)
-    del hass_storage[f"hearth.{entry.entry_id}"]
+    del hass_storage[store_key(entry)]
     stoker.manual_mode = manual
     await reload(hass, entry)
     assert not stoker.manual_mode

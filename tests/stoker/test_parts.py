@@ -8,8 +8,8 @@ from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from simulators.stoker import PortMode, Stoker
-from tests.stoker.common import MANUAL, PIT, reload
-from tests.user import act, add_stoker, device_of, state, states_of
+from tests.stoker.common import MANUAL, PIT
+from tests.user import act, add_stoker, device_of, reload, state, states_of
 
 CAPTURES = Path(__file__).parents[3] / "shared/data/captures"
 

@@ -7,8 +7,8 @@ from homeassistant.util.unit_system import METRIC_SYSTEM, US_CUSTOMARY_SYSTEM
 
 from simulators.faults import Fault
 from simulators.stoker import AlarmMode, Command, to_celsius
-from tests.stoker.common import PIT, crash, fails, reload, set_options, writes
-from tests.user import act, log_lines, state
+from tests.stoker.common import PIT, crash, writes
+from tests.user import act, fails, log_lines, reload, set_options, state
 
 
 @pytest.mark.parametrize(

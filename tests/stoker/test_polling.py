@@ -7,8 +7,18 @@ from homeassistant.config_entries import ConfigEntryState
 
 from simulators.faults import Fault
 from simulators.stoker import Command, PortMode
-from tests.stoker.common import PIT, fails, reload, set_options
-from tests.user import act, add_stoker, log_lines, state, states_of, until
+from tests.stoker.common import PIT
+from tests.user import (
+    act,
+    add_stoker,
+    fails,
+    log_lines,
+    reload,
+    set_options,
+    state,
+    states_of,
+    until,
+)
 
 
 async def set_target(hass, celsius):
