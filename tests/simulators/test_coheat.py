@@ -10,8 +10,8 @@ from simulators.base import now
 from simulators.coheat import Hub, Personality
 from simulators.faults import Fault
 from tests.clock import PTY_GRACE
+from tests.simulators.common import POLL
 
-POLL = b"+CC1 ? 12 34 50 2 1 3\n"
 PROMPT = b"\r\n>"
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from simulators.arguments import build_parser
-from tests.simulators.test_homecontroller import (
+from tests.simulators.common import (
     COLOR,
     DEVICE,
     GET_COLOR,

@@ -8,34 +8,22 @@ import aiohttp
 import pytest
 
 from simulators.faults import Fault
-from simulators.homecontroller import Ack, Dialect, Length, Offline, Server
-
-TOKEN = "T" * 32
-DEVICE = "D" * 32
-WELCOME = bytes.fromhex("00000009 00000001 00")
-GET_COLOR = bytes.fromhex("0000000E 00000002 00000001 0000")
-GET_PROGRAM = bytes.fromhex("0000000E 00000002 00000001 0001")
-SET_COLOR = bytes.fromhex("00000011 00000002 00000001 0003 0A141E")
-START_RAVE = bytes.fromhex("0000000F 00000002 00000001 0004 02")
-STOP = bytes.fromhex("0000000E 00000002 00000001 0005")
-BLACK = bytes.fromhex("0000000B 00000003 000000")
-COLOR = bytes.fromhex("0000000B 00000003 0A141E")
-RAVE = bytes.fromhex("00000009 00000003 02")
-
-
-def hello(token=TOKEN, device=DEVICE, head="0000004A 00000000 0003"):
-    return bytes.fromhex(head) + (token + device).encode()
-
-
-def with_strip(transport="tcp", **dialect):
-    server = Server(
-        transport=transport,
-        dialect=Dialect(**dialect),
-        tokens=[TOKEN],
-        users={"ann": "secret"},
-    )
-    server.add_strip(DEVICE)
-    return server
+from simulators.homecontroller import Ack, Length, Offline, Server
+from tests.simulators.common import (
+    BLACK,
+    COLOR,
+    DEVICE,
+    GET_COLOR,
+    GET_PROGRAM,
+    RAVE,
+    SET_COLOR,
+    START_RAVE,
+    STOP,
+    TOKEN,
+    WELCOME,
+    hello,
+    with_strip,
+)
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from itertools import permutations
 import pytest
 
 from simulators.homecontroller import Server
-from tests.simulators.test_homecontroller import (
+from tests.simulators.common import (
     BLACK,
     COLOR,
     DEVICE,

@@ -13,9 +13,7 @@ from simulators.coheat import Hub
 from simulators.faults import Fault
 from simulators.scene import default_scene
 from simulators.stoker import Stoker
-from tests.simulators.test_coheat import POLL
-from tests.simulators.test_homecontroller import WELCOME, hello, with_strip
-from tests.simulators.test_stoker import OK, PING
+from tests.simulators.common import OK, PING, POLL, WELCOME, hello, with_strip
 
 
 def open_files():

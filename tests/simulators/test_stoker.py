@@ -2,15 +2,14 @@
 
 import asyncio
 import json
-import socket
 
 import pytest
+from aiohttp.test_utils import unused_port
 
 from simulators.faults import Fault
 from simulators.stoker import Command, PortMode, Stoker
+from tests.simulators.common import OK, PING
 
-PING = "22 22 01 00 08 00 00  33 33 01 00 01 00 00 0C"
-OK = bytes.fromhex("44 44 01 00 01 00 00 00")
 FAILED = bytes.fromhex("44 44 01 00 01 00 00 01")
 PIT = "30 1E 62 2A 11 00 00 44"
 BLOWER = "05 2A 4D 1C 00 00 00 71"
@@ -30,17 +29,6 @@ def post(**fields):
     body = json.dumps({"stoker": {"sensors": [{"id": "440000112A621E30", **fields}]}})
     head = f"POST /stoker.Json_Handler HTTP/1.1\r\nContent-Length: {len(body)}\r\n\r\n"
     return (head + body).encode()
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as sock:
-        return sock.getsockname()[1]
-
-
-@pytest.fixture
-async def stoker():
-    async with Stoker() as stoker:
-        yield stoker
 
 
 @pytest.fixture
@@ -139,11 +127,11 @@ async def test_failed_commands(stoker, wire):
 
 
 async def test_ports_move_and_open(stoker, wire, dial, http):
-    port = free_port()
+    port = unused_port()
     assert await wire.ask(stream("0E" + port.to_bytes(2, "little").hex())) == OK
     assert stoker.http_port == port
     assert b"200 OK" in await http()
-    port = free_port()
+    port = unused_port()
     assert await wire.ask(stream("02" + port.to_bytes(2, "little").hex())) == OK
     assert (await (await dial(port)).ask()).startswith(b"440000112A621E30: ")
 

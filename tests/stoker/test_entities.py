@@ -2,9 +2,9 @@
 
 import asyncio
 import math
-import socket
 
 import pytest
+from aiohttp.test_utils import unused_port
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
@@ -15,11 +15,6 @@ from tests.stoker.common import LOCK, MANUAL, PIT, RUN, run_blower, writes
 from tests.user import act, add_stoker, device_of, fails, refused, repairs, state, until
 
 RESTART = "button.stoker_restart"
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
 
 
 async def call(hass, entry, action, port):
@@ -219,7 +214,7 @@ async def test_versions_outlast_a_lost_reply(hass, stoker, entry):
 async def test_http_port(hass, stoker, entry):
     with refused("port_in_use"):
         await call(hass, entry, "set_http_port", stoker.port)
-    await call(hass, entry, "set_http_port", port := free_port())
+    await call(hass, entry, "set_http_port", port := unused_port())
     await asyncio.sleep(10)
     assert (stoker.http_port, entry.data["http_port"], stoker.saves) == (port, port, 1)
     assert device_of(hass, MANUAL).configuration_url == f"http://127.0.0.1:{port}"
@@ -228,7 +223,7 @@ async def test_http_port(hass, stoker, entry):
 async def test_temperature_output(hass, stoker, entry):
     with refused("port_in_use"):
         await call(hass, entry, "enable_temperature_output", stoker.http_port)
-    await call(hass, entry, "enable_temperature_output", port := free_port())
+    await call(hass, entry, "enable_temperature_output", port := unused_port())
     assert stoker.temperature_output_port == port
 
 
