@@ -20,8 +20,7 @@ from custom_components.hearth.protocols.stoker.responses import (
     decode_error,
     decode_version,
 )
-from tests.protocols.coheat.test_codec import EXCHANGE
-from tests.protocols.stoker.test_codec import DUMP, PROBE
+from tests.protocols.common import DUMP, EXCHANGE, PROBE
 
 CUTS = st.lists(st.integers(0, 400), max_size=12)
 DIALECTS = [Dialect(*pair) for pair in product(Length, ("big", "little"))]

@@ -26,11 +26,9 @@ from custom_components.hearth.protocols.coheat.codec import (
     decode_line,
 )
 from custom_components.hearth.protocols.errors import OutOfRangeError
+from tests.protocols.common import EXCHANGE
 
 CODE = HouseCode(12, 34)
-EXCHANGE = (
-    b"\r\n>+CC1 ? 12 34 50 2 1 3\r\nOK\r\n=F@23C8\r\n+CC1 * 12 34 32 42 78 14 0 0 0\r\n"
-)
 
 
 @pytest.mark.parametrize("size", [1, 2, 7, len(EXCHANGE)])

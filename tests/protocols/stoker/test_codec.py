@@ -24,10 +24,7 @@ from custom_components.hearth.protocols.stoker.responses import (
     decode_error,
     decode_version,
 )
-
-PROBE, PROBE_WIRE = "440000112A621E30", "30 1E 62 2A 11 00 00 44"
-BLOWER, BLOWER_WIRE = "500000002BEE5C3A", "3A 5C EE 2B 00 00 00 50"
-NULL = "00 00 00 00 00 00 00 00"
+from tests.protocols.common import BLOWER, BLOWER_WIRE, DUMP, NULL, PROBE, PROBE_WIRE
 
 # Each command, its size in the specification, and its payload.
 COMMANDS = [
@@ -70,12 +67,6 @@ COMMANDS = [
 ]
 
 # High 130, low -0.125, target 107.25, now 98.5; then a blower that is on at 40 %.
-DUMP = bytes.fromhex(
-    f"{PROBE_WIRE} 00 06 00 50 69 74 20 20 00 {BLOWER_WIRE} 02"
-    "10 04 00 00  FF FF FF FF  5A 03 00 00  14 03 00 00  01"
-    f"{BLOWER_WIRE} 01 04 00 46 F6 6E 00 {PROBE_WIRE} A8 1E 00 0A 50"
-    f"{NULL}"
-)
 
 
 @pytest.mark.parametrize(("command", "size", "payload"), COMMANDS)
