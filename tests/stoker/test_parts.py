@@ -1,17 +1,15 @@
 """Probes, blowers and Stokers that come and go."""
 
 import asyncio
-from pathlib import Path
 
 import pytest
 from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from simulators.stoker import PortMode, Stoker
+from tests.captures import capture
 from tests.stoker.common import MANUAL, PIT
 from tests.user import act, add_stoker, device_of, reload, state, states_of
-
-CAPTURES = Path(__file__).parents[3] / "shared/data/captures"
 
 
 async def test_second_pit_appears_and_is_its_own(hass, stoker, any_entry):
@@ -97,10 +95,10 @@ async def test_two_stokers_and_a_probe_that_moves(hass, stoker, entry):
     ],
 )
 async def test_real_captures(hass, stoker, name, expected):
-    capture = CAPTURES / f"{name}.json"
-    if not capture.exists():
-        pytest.skip("captures from real Stokers are not distributed with the project")
     hass.config.units = US_CUSTOMARY_SYSTEM
-    stoker.port_mode, stoker.web.body = PortMode.CLOSED, capture.read_bytes()
+    stoker.port_mode, stoker.web.body = (
+        PortMode.CLOSED,
+        capture(f"{name}.json").read_bytes(),
+    )
     states = states_of(hass, await add_stoker(hass, stoker))
     assert {entity_id: states[entity_id] for entity_id in expected} == expected

@@ -1,20 +1,13 @@
 """What real boards have printed. The captures are not part of the project."""
 
 from collections import Counter
-from pathlib import Path
-
-import pytest
 
 from custom_components.hearth.protocols.coheat import codec
-
-CAPTURES = Path(__file__).parents[4] / "shared" / "data" / "captures"
+from tests.captures import capture
 
 
 def events_of(name):
-    path = CAPTURES / name
-    if not path.exists():
-        pytest.skip(f"{name} is others' data, and is not in ../shared/data/captures")
-    data, reader = path.read_bytes(), codec.LineReader()
+    data, reader = capture(name).read_bytes(), codec.LineReader()
     events = [event for byte in data for event in reader.feed(bytes([byte]))]
     assert events == codec.LineReader().feed(data)
     return data, events
