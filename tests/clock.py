@@ -9,6 +9,8 @@ from unittest.mock import patch
 from homeassistant.helpers import event
 from homeassistant.util import dt as dt_util
 
+MINUTE, HOUR, DAY = 60, 3600, 86400
+
 # Real seconds to wait for bytes in flight before time jumps. Linux delivers on
 # loopback before send() returns; other systems, and every pty, take a moment.
 PTY_GRACE = 0.005

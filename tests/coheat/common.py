@@ -5,7 +5,6 @@ from copy import deepcopy
 
 from tests.user import act, add_relay, start_subentry_flow, submit
 
-MINUTE, HOUR = 60, 3600
 CLIMATE = "climate.lounge"
 VALVE = "sensor.lounge_valve_position"
 BOOST = "switch.lounge_boost"

@@ -9,16 +9,8 @@ from homeassistant.helpers.event import async_track_state_change_event
 
 from simulators.base import now
 from simulators.faults import Fault
-from tests.coheat.common import (
-    BOOST,
-    CLIMATE,
-    HOUR,
-    LED,
-    MINUTE,
-    do,
-    next_reply,
-    restart,
-)
+from tests.clock import HOUR, MINUTE
+from tests.coheat.common import BOOST, CLIMATE, LED, do, next_reply, restart
 from tests.user import act, add_relay, state, until
 
 RED, GREEN, BOTH = 1, 2, 3

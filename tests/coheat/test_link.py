@@ -10,7 +10,8 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from simulators.faults import Fault
-from tests.coheat.common import BOOST, CLIMATE, DEMAND, HOUR, VALVE, do
+from tests.clock import HOUR
+from tests.coheat.common import BOOST, CLIMATE, DEMAND, VALVE, do
 from tests.user import act, log_lines, state, states_of, until
 
 

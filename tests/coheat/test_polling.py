@@ -7,13 +7,12 @@ from random import Random
 import pytest
 
 from benchmarks import radio
+from tests.clock import HOUR, MINUTE
 from tests.coheat.common import (
     CLIMATE,
     DEMAND,
-    HOUR,
     LED,
     MANUAL,
-    MINUTE,
     POSITION,
     THERMOMETER,
     VALVE,

@@ -5,10 +5,10 @@ import asyncio
 import pytest
 from homeassistant.data_entry_flow import InvalidData
 
+from tests.clock import HOUR
 from tests.coheat.common import (
     CLIMATE,
     DEMAND,
-    HOUR,
     VALVE,
     WINDOW,
     add_rooms,

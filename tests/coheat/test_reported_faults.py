@@ -9,13 +9,12 @@ from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from benchmarks.radio import Air
 from simulators.faults import Fault
+from tests.clock import HOUR, MINUTE
 from tests.coheat.common import (
     BOOST,
     CLIMATE,
-    HOUR,
     LED,
     MANUAL,
-    MINUTE,
     POSITION,
     SASH,
     THERMOMETER,

@@ -6,12 +6,11 @@ import pytest
 from homeassistant.helpers.storage import Store
 
 from benchmarks.radio import Air
+from tests.clock import HOUR, MINUTE
 from tests.coheat.common import (
     BOOST,
     CLIMATE,
     DEMAND,
-    HOUR,
-    MINUTE,
     THERMOMETER,
     VALVE,
     add_rooms,

@@ -5,10 +5,9 @@ import asyncio
 import pytest
 from homeassistant.util import dt as dt_util
 
+from tests.clock import HOUR, MINUTE
 from tests.coheat.common import (
     CLIMATE,
-    HOUR,
-    MINUTE,
     SASH,
     THERMOMETER,
     WINDOW,

@@ -5,13 +5,12 @@ import asyncio
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
+from tests.clock import HOUR, MINUTE
 from tests.coheat.common import (
     BOOST,
     CLIMATE,
     DEMAND,
-    HOUR,
     MANUAL,
-    MINUTE,
     POSITION,
     VALVE,
     do,

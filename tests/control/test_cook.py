@@ -13,9 +13,10 @@ from benchmarks.joints import hot_cook, slow_cook
 from custom_components.hearth.control.cook import CookEstimator, Phase
 from simulators.physics import Timeline
 from simulators.stoker.cooker import Meat
+from tests.clock import HOUR
 
 needs_logs = pytest.mark.skipif(not cooks.DATA.is_dir(), reason=cooks.ABSENT)
-EPOCH, HOUR, TARGET = 1.8e9, 3600, 93
+EPOCH, TARGET = 1.8e9, 93
 INTERVALS = [1, 5, 60, 300]
 
 

@@ -10,10 +10,11 @@ from statistics import fmean
 import pytest
 
 from benchmarks import rooms
-from benchmarks.room_model import DAY, HOUR, Simulation, combine, usual_room
+from benchmarks.room_model import Simulation, combine, usual_room
 from benchmarks.room_polls import run_on_one_hub
 from benchmarks.rooms import every, uneven
 from custom_components.hearth.control.thermostat import HALF_STEP_C, Thermostat
+from tests.clock import DAY, HOUR
 
 POLL = 600
 FEW = [usual_room(seed) for seed in (9000, 9002)]  # not tuned on

@@ -8,13 +8,13 @@ from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
+from tests.clock import HOUR
 from tests.stoker.common import PIT, crash, writes
 from tests.user import act, add_stoker, set_options, state, until
 
 DONE, PHASE = "sensor.brisket_done_time", "sensor.brisket_cook_phase"
 RATE = "sensor.brisket_rate_of_rise"
 LID, DYING = "binary_sensor.pit_lid", "binary_sensor.pit_fire_dying"
-HOUR = 3600
 
 
 @pytest.fixture

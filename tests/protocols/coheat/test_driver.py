@@ -7,7 +7,7 @@ from functools import partial
 import pytest
 import serial_asyncio
 
-from benchmarks.radio import HOUR_S, Air
+from benchmarks.radio import Air
 from custom_components.hearth.protocols.coheat import (
     BAUD_RATE,
     MAX_RELAYS,
@@ -19,7 +19,7 @@ from custom_components.hearth.protocols.coheat import (
 from simulators.base import cancel, now
 from simulators.coheat import Hub
 from simulators.faults import Fault
-from tests.clock import PTY_GRACE
+from tests.clock import HOUR, PTY_GRACE
 from tests.user import until
 
 
@@ -122,7 +122,7 @@ async def test_deadlines_and_duty_cycle_with_loss(hub, count, flooded):
 
 async def test_deadlines_and_duty_cycle_through_restarts_and_resets(hub):
     rooms, air = rooms_of(hub, MAX_RELAYS), Air(hub)
-    saved, end = Airtime().save(), now() + 1.25 * HOUR_S
+    saved, end = Airtime().save(), now() + 1.25 * HOUR
     while now() < end:
         airtime = Airtime()
         airtime.restore(saved)
@@ -142,15 +142,15 @@ async def test_duty_cycle_holds_for_polls_that_are_never_acknowledged(hub):
         hub.faults.once(Fault.DOUBLED)
         hub.faults.once(Fault.HALF_SENT, times=7)
     async with driving(hub, rooms):
-        await asyncio.sleep(HOUR_S)
+        await asyncio.sleep(HOUR)
     assert 0.95 < air.busiest_hour_percent() < 1
 
 
 async def test_flood_to_one_relay_holds_up_no_change_or_retry(hub):
     flooded, other = rooms_of(hub, 2)
     async with driving(hub, [flooded, other]) as (driver, _):
-        flooding = asyncio.create_task(flood(driver, [flooded], HOUR_S))
-        await asyncio.sleep(HOUR_S / 2)
+        flooding = asyncio.create_task(flood(driver, [flooded], HOUR))
+        await asyncio.sleep(HOUR / 2)
         air, relay = Air(hub), hub.relays[other.code]
         other.valve, relay.dead = 80, True
         driver.request(other.code, urgent=True)
