@@ -9,14 +9,13 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from .durations import HOUR_S, MINUTE_S
 from .forecast import time_to
 from .phase import Phase, Stage
 from .trail import Point, Trail, is_number, slope
 
 __all__ = ["CookEstimator", "Phase"]
 
-MINUTE_S = 60.0
-HOUR_S = 3600.0
 
 # The answers outlast the probe's last reading in the meat by this long.
 HOLD_S = 6 * MINUTE_S

@@ -9,7 +9,7 @@ a cold start nor a new target sets them off.
 import math
 from collections import deque
 
-MINUTE_S = 60.0
+from .durations import MINUTE_S
 
 AMBIENT_C = 20.0
 # A pit that is cooler than this has no fire to speak of.

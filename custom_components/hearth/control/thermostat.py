@@ -19,8 +19,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-MINUTE_S = 60.0
-HOUR_S = 3600.0
+from .durations import HOUR_S, MINUTE_S
 
 # A reading is floored to 0.25 C, so on average the room is half a step warmer.
 HALF_STEP_C = 0.125

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from statistics import linear_regression
 from typing import Any, NamedTuple
 
-MINUTE_S = 60.0
+from .durations import MINUTE_S
 
 # The newest points are this far apart, and older ones up to this share of their age.
 SPACING_S = 30.0
