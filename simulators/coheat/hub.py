@@ -65,7 +65,6 @@ class Hub(Simulator):
         self.command_count = 0
         self.dropped_commands = 0
         self.dropped_frames = 0
-        self.id_rewrites = 0
         self.prompts = 0
         self.resets = 0
         self.opens = 0
@@ -272,7 +271,6 @@ class Hub(Simulator):
                 self._awake_until = -math.inf
                 lines = ok
             case "I":
-                self.id_rewrites += 1
                 lines = ok
             case _:
                 lines = [*firmware.HELP, "OK"]

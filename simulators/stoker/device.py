@@ -64,8 +64,6 @@ class Stoker(Controller, Simulator):
         self.commands: deque[LoggedCommand] = new_log()
         self.command_counts: Counter[Command] = Counter()
         self.streams = 0
-        self.bad_streams = 0
-        self.turned_away = 0
         self.saves = 0
         self.reboots = 0
 
@@ -180,7 +178,6 @@ class Stoker(Controller, Simulator):
             async with asyncio.timeout(SECOND_CLIENT_WAIT_S):
                 await self._client.acquire()
         except TimeoutError:
-            self.turned_away += 1
             return
         try:
             if self.port_mode is PortMode.BINARY:
@@ -192,7 +189,6 @@ class Stoker(Controller, Simulator):
             else:
                 await link.wait_for_hangup()
         except wire.BadStreamError:
-            self.bad_streams += 1
             self._binary.pause(self.recovery_s)
         finally:
             self.locked = False
