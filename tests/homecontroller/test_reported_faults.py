@@ -1,4 +1,4 @@
-"""The twelve faults that users of similar light integrations report."""
+"""Twelve ways in which other integrations have let their lights down."""
 
 import asyncio
 

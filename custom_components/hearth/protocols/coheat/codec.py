@@ -84,8 +84,8 @@ _BOOLEANS = {"0": False, "1": True, "false": False, "true": True}
 class LineReader:
     """Turn bytes that arrive in any pieces into events.
 
-    The prompt has no line end until its window has closed, so it is reported as soon
-    as a `>` arrives in column 0. Of a line over MAX_LINE, only the start is kept.
+    A `>` in column 0 is reported at once: by the time the hub ends that line, it has
+    stopped listening. Of a line over MAX_LINE, only the start is kept.
     """
 
     def __init__(self, on_line: Callable[[str], None] = lambda _: None) -> None:
