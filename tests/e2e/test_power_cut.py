@@ -87,5 +87,10 @@ async def test_nothing_that_was_set_is_lost(home, scene):
     )
     assert await shown("climate.bedroom", "temperature") == 18.5
     assert await shown("switch.living_room_boost") == "on"
+
+    # An orderly shutdown, for its part, ends manual mode before it goes.
+    await api.call("switch.turn_on", entity_id=manual)
+    await api.call("switch.turn_on", entity_id="switch.blower_run")
     await home.stop()
+    assert not stoker.manual_mode
     assert boost_ends() == [boost_end]

@@ -4,6 +4,7 @@ import asyncio
 from itertools import pairwise
 
 import pytest
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.exceptions import HomeAssistantError
 
 from simulators.faults import Fault
@@ -209,12 +210,13 @@ async def test_ending_in_mid_write_leaves_what_was_asked_for(
     assert log_lines(caplog) == []
 
 
-async def test_silent_strip_holds_up_an_unload_for_one_timeout(hass, entry, strip):
+async def test_silent_strip_holds_up_a_shutdown_for_one_timeout(hass, entry, strip):
     strip.silent = True
     actions = [await begin(turn_on(hass, rgb_color=color)) for color in (RED, BLUE)]
-    unload = await begin(hass.config_entries.async_unload(entry.entry_id))
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    stop = await begin(hass.async_block_till_done())
     with pytest.raises(HomeAssistantError, match="closed the connection"):
         await turn_off(hass)
-    await until(unload.done, within=4.5)
+    await until(stop.done, within=4.5)
     errors = await asyncio.gather(*actions, return_exceptions=True)
     assert [e.translation_key for e in errors] == ["strip_offline", "connection_lost"]
