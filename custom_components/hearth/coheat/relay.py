@@ -29,20 +29,21 @@ from ..protocols.coheat import (
     Sent,
 )
 from ..protocols.errors import NoAnswerError, in_range
-from ..storage import LEARNT_DELAY_S, SETTING_DELAY_S
+from ..storage import LEARNT_DELAY_S
 from .const import CONF_BUTTON_BOOST, CONF_HOUSE_CODE, CONF_OPTIONS, CONF_WINDOW_ENTITY
 from .heating import Heating
 from .hub import MANUFACTURER
 from .led import Led
 from .presses import Presses
 from .senses import Senses
-from .settings import Settings
+from .settings import SAFE_VALVE, Settings
 from .timers import Timer
 
 if TYPE_CHECKING:
     from .coordinator import CoheatCoordinator
 
 _REPLY_RATE_POLLS = 50
+_URGENT_DELAY_S = 60  # At start-up, every relay's first reply may move its valve.
 _STEADY_DELAY_S = 3600  # Between writes of the store, while no valve moves.
 
 
@@ -276,8 +277,10 @@ class Relay(Part):
             self.coordinator.driver.request(self.code, urgent=urgent and unsent)
         if heating.valve == before:
             self.save(_STEADY_DELAY_S)
+        elif before == SAFE_VALVE and urgent:
+            self.save()  # Or after a power cut, the first poll would carry the default.
         else:
-            self.save(SETTING_DELAY_S if urgent else LEARNT_DELAY_S)
+            self.save(_URGENT_DELAY_S if urgent else LEARNT_DELAY_S)
         if heating.blind:
             self.issues.report("no_temperature", name=self.name)
         else:
