@@ -1,9 +1,10 @@
 """Measure an event loop's work, leaving out what the simulators do on it."""
 
 import asyncio
+import gc
 import time
 from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from typing import Any
@@ -34,16 +35,16 @@ class Meter:
 
 @contextmanager
 def metered() -> Iterator[Meter]:
-    """Time every callback of the running loop."""
-    meter, turn_began = Meter(), 0.0
+    """Time every callback of the running loop, without full garbage collections."""
+    meter, turn_began, collecting_s = Meter(), 0.0, 0.0
     loop: Any = asyncio.get_running_loop()
     run, select = asyncio.Handle._run, loop._selector.select
 
     def timed_run(handle: asyncio.Handle) -> None:
-        start = time.thread_time()
+        start = time.thread_time() - collecting_s
         ours = not handle.get_context().get(_SIMULATOR)
         run(handle)
-        meter.total_s += ours * (time.thread_time() - start)
+        meter.total_s += ours * (time.thread_time() - collecting_s - start)
 
     def timed_select(timeout: float | None) -> Any:
         nonlocal turn_began
@@ -51,8 +52,17 @@ def metered() -> Iterator[Meter]:
         turn_began = meter.total_s
         return select(timeout)
 
+    def timed_collection(phase: str, info: dict[str, int]) -> None:
+        # A full one walks all of Home Assistant, in whichever callback sets it off.
+        nonlocal collecting_s
+        if info["generation"] == 2:
+            collecting_s += time.thread_time() * (1 if phase == "stop" else -1)
+
+    gc.callbacks.append(timed_collection)
     with (
+        ExitStack() as stack,
         patch.object(asyncio.Handle, "_run", timed_run),
         patch.object(loop._selector, "select", timed_select),
     ):
+        stack.callback(gc.callbacks.remove, timed_collection)
         yield meter

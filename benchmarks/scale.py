@@ -6,6 +6,7 @@ and back. It counts what Home Assistant does for us, and not what the simulators
 
 import asyncio
 import gc
+import statistics
 import sys
 import tracemalloc
 from collections.abc import Awaitable, Callable
@@ -22,6 +23,8 @@ from tests import user
 from .home import home
 from .meter import Meter, as_simulator, metered
 from .report import report
+
+RUNS = 5
 
 type Adding = Callable[[HomeAssistant], Awaitable[Any]]
 
@@ -95,8 +98,8 @@ async def work(hass: HomeAssistant, device: Simulator, seconds: int) -> None:
     assert all(state.state != "unavailable" for state in hass.states.async_all())
 
 
-async def cpu(case: Case, count: int) -> tuple[Meter, float]:
-    """Return the work of a restart and a run, and the longest hold while adding."""
+async def cpu(case: Case, count: int) -> Meter:
+    """Return the work of a restart and a run, and the longest hold, adding included."""
     device, add = case.build(count)
     async with home() as hass:
         await as_simulator(device.start)
@@ -108,7 +111,7 @@ async def cpu(case: Case, count: int) -> tuple[Meter, float]:
             await hass.config_entries.async_setup(entry.entry_id)
             await work(hass, device, case.seconds)
         await device.stop()
-    return meter, adding.longest_s
+    return Meter(meter.total_s, max(meter.longest_s, adding.longest_s))
 
 
 async def memory(case: Case, count: int) -> int:
@@ -131,15 +134,14 @@ def main() -> bool:
     for case in CASES:
         name, sizes = case.build.__name__, (case.usual, case.usual * 10)
         asyncio.run(cpu(case, case.usual))  # Imports and caches.
-        # Or a full collection would walk all of Home Assistant in one of our turns.
-        gc.collect()
-        gc.freeze()
-        (small, _), (large, adding_s) = (asyncio.run(cpu(case, size)) for size in sizes)
+        runs = [[asyncio.run(cpu(case, size)) for size in sizes] for _ in range(RUNS)]
+        ratios = [large.total_s / 10 / small.total_s for small, large in runs]
         few, many = (asyncio.run(memory(case, size)) / size for size in sizes)
         growth = f"{sizes[0]} to {sizes[1]} {name}"
-        hold_ms = max(large.longest_s, adding_s) * 1000
+        hold_ms = max(large.longest_s for _, large in runs) * 1000
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
         met += [
-            report(f"CPU for each, {growth}", large.total_s / 10 / small.total_s, 1.2),
+            report(f"CPU for each, {growth}", statistics.median(ratios), 1.2, spread),
             report(
                 f"Memory for each, {growth}", many / few, 1.2, f"{many / 1000:.0f} kB"
             ),
