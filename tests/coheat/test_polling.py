@@ -57,6 +57,14 @@ async def test_interval(hass, hub, entry, relay, options, mode, room_c, interval
     assert gaps(air.polls)[-3:] == pytest.approx([interval_s] * 3, abs=5)
 
 
+async def test_new_relay_leaves_the_safe_position_at_once(hass, hub, entry, relay):
+    relay.pinned_room = 18
+    air = radio.Air(hub)
+    await add_relay(hass, entry, wait=MINUTE)
+    assert [poll.valve for poll in air.polls] == [33, 100]
+    assert gaps(air.polls)[0] <= 4.2
+
+
 async def test_changes_merge_into_one_poll(hass, hub, lounge):
     air = radio.Air(hub)
     await act(hass, MANUAL, "turn_on")

@@ -108,6 +108,9 @@ async def test_new_user(home, scene):
             "temperature"
         ] == 20.5
 
+    async def valve_is_open():
+        return relay.wanted_valve == 100
+
     async def valve_is_shut():
         return relay.wanted_valve == 0
 
@@ -126,7 +129,7 @@ async def test_new_user(home, scene):
         await browser.page.locator("ha-outlined-icon-button").last.click()
         await until("the target to rise", target_is_raised)
         await browser.look("thermostat")
-        assert relay.wanted_valve == 100
+        await until("the valve to open", valve_is_open)
         await browser.click("Heat")
         await browser.click("Off")
         await until("the valve to shut", valve_is_shut)
