@@ -16,7 +16,6 @@ class Description[PartT: Part](EntityDescription):
     """Describes an entity of some kind of part."""
 
     exists_fn: Callable[[PartT], bool] = lambda _: True
-    available_fn: Callable[[PartT], bool] = lambda _: True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,12 +43,7 @@ class HearthEntity[PartT: Part](Entity):
     @override
     def available(self) -> bool:
         """Whether the part can be reached, and the entity still applies to it."""
-        part, description = self.part, self._description
-        return (
-            part.available
-            and description.exists_fn(part)
-            and description.available_fn(part)
-        )
+        return self.part.available and self._description.exists_fn(self.part)
 
     @override
     async def async_added_to_hass(self) -> None:

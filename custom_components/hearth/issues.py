@@ -4,7 +4,6 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
-from .markdown import plain
 
 
 class Issues:
@@ -14,14 +13,14 @@ class Issues:
         self._hass = hass
         self._prefix = f"{owner}_"
 
-    def report(self, key: str, **placeholders: object) -> None:
+    def report(self, key: str, *, name: str) -> None:
         """Report a condition, which stands until it is cleared."""
-        self._create(key, placeholders, past=False)
+        self._create(key, name, past=False)
 
-    def announce(self, key: str, **placeholders: object) -> None:
+    def announce(self, key: str, *, name: str) -> None:
         """Report something that happened, which stands until the user dismisses it."""
         self.clear(key)  # Shows it again if the user has ignored the last one.
-        self._create(key, placeholders, past=True)
+        self._create(key, name, past=True)
 
     def clear(self, key: str) -> None:
         """Withdraw a report, if there is one."""
@@ -34,7 +33,7 @@ class Issues:
             if ours and not issue.is_persistent:
                 ir.async_delete_issue(self._hass, DOMAIN, issue.issue_id)
 
-    def _create(self, key: str, placeholders: dict[str, object], *, past: bool) -> None:
+    def _create(self, key: str, name: str, *, past: bool) -> None:
         ir.async_create_issue(
             self._hass,
             DOMAIN,
@@ -43,9 +42,6 @@ class Issues:
             is_persistent=past,
             severity=ir.IssueSeverity.WARNING if past else ir.IssueSeverity.ERROR,
             translation_key=key,
-            # A title is shown as text and has the name; the rest goes into Markdown.
-            translation_placeholders={
-                name: str(value) if name == "name" else plain(value)
-                for name, value in placeholders.items()
-            },
+            # Not escaped, as it stands only in titles, which are shown as text.
+            translation_placeholders={"name": name},
         )
