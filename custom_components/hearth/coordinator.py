@@ -79,13 +79,17 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         if self.running:
             self.running = False
             await self.async_stop()
-            for part in list(self.data.values()):
-                await part.async_stop()
+            # Together, so that the waits for dead ones do not add up.
+            await asyncio.gather(*(part.async_stop() for part in self.data.values()))
             self.issues.clear_all()
             await self.storage.async_save()
 
     def add_part(self, part: Part, record: dict[str, Any] | None = None) -> None:
         """Take in a part, with its stored record if it has one."""
+        self._keep_part(part, record)
+        self.refresh_part(part)
+
+    def _keep_part(self, part: Part, record: dict[str, Any] | None) -> None:
         if record is None:
             part.save()
         else:
@@ -94,7 +98,6 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             except MALFORMED as err:
                 self.storage.report_damage(err)
         self.data[part.key] = part
-        self.refresh_part(part)
 
     def refresh_part(self, part: Part) -> None:
         """Update a part's device, and add the entities that it now qualifies for."""
@@ -143,7 +146,7 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             return
         self._subentries[key] = subentry.title, subentry.data
         if key not in self.data:
-            self.add_part(self.create_part(subentry), records.get(key))
+            self._keep_part(self.create_part(subentry), records.get(key))
         part = self.data[key]
         part.name = subentry.title
         part.configure(subentry)

@@ -38,11 +38,6 @@ class HomeControllerCoordinator(HearthCoordinator):
         if polls := [poll for strip in strips if (poll := strip.start_poll())]:
             await asyncio.wait(polls, timeout=_WAIT_S)
 
-    @override
-    async def async_stop(self) -> None:
-        """Stop the strips together, so that dead ones do not add up."""
-        await asyncio.gather(*(part.async_stop() for part in self.data.values()))
-
     def check_credentials(self, error: DeviceError) -> None:
         """If they were refused, ask for new ones. No strip tries the old ones again."""
         if isinstance(error, BadTokenError | BadLoginError):
