@@ -30,11 +30,12 @@ from typing import Protocol
 from custom_components.hearth.control.cook import CookEstimator
 from custom_components.hearth.control.pit import PitWatcher
 
+from .durations import HOUR
 from .joints import Cook, Series, hot_cook, slow_cook
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "cooks"
 ABSENT = f"the cooks' logs are not part of the project; none in {DATA}"
-CAP, TARGET, HOUR = 0.5, 0.12, 3600
+CAP, TARGET = 0.5, 0.12
 STOKER, DIPS = "stokerweb_20120331", "tempfit_20211113"
 # File, meat channel, pit channel, target in F.
 CASES = (

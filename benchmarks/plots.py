@@ -14,7 +14,8 @@ from custom_components.hearth.control.cook import CookEstimator
 from custom_components.hearth.control.thermostat import Thermostat
 
 from . import cooks, rooms
-from .room_model import DAY, HOUR, STEP, usual_room
+from .durations import DAY, HOUR
+from .room_model import STEP, usual_room
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 OURS, PEER, OTHER_PEER, TRUTH = "#c2410c", "#2563eb", "#94a3b8", "#111827"

@@ -22,11 +22,10 @@ from simulators.base import now
 from simulators.coheat import Hub, Poll, Relay
 from tests.user import act, add_hub, add_relay
 
+from .durations import DAY, HOUR
 from .home import home
 from .report import report
 
-HOUR_S = 3600
-DAY_S = 24 * HOUR_S
 BUILDS = (2015, 2016)
 
 
@@ -61,8 +60,8 @@ class Air:
     def busiest_hour_percent(self) -> float:
         """Return the duty cycle of the busiest 3,600 seconds."""
         times = [poll.time for poll in self.polls]
-        most = max(bisect_right(times, t + HOUR_S) - i for i, t in enumerate(times))
-        return most * self._airtime_s / HOUR_S * 100
+        most = max(bisect_right(times, t + HOUR) - i for i, t in enumerate(times))
+        return most * self._airtime_s / HOUR * 100
 
 
 @dataclass
@@ -131,7 +130,7 @@ async def thrift(house: House, seconds: float) -> list[Figure]:
     for share, target in ((2 / 3, 20), (1 / 4, 17), (1 / 12, 20)):
         await act(house.hass, "all", "climate.set_temperature", temperature=target)
         await asyncio.sleep(share * seconds)
-    most = max(map(len, house.air.times())) * DAY_S / seconds
+    most = max(map(len, house.air.times())) * DAY / seconds
     return [Figure("10 rooms: most polls of a relay", most, 200, "a day")]
 
 
@@ -153,7 +152,7 @@ async def run(builds: Iterable[int], seed: int, seconds: float) -> bool:
     """Print every figure beside its target, and return whether all were met."""
     all_met = True
     for build in builds:
-        print(f"Firmware of {build}, seed {seed}, {seconds / HOUR_S:g} h")
+        print(f"Firmware of {build}, seed {seed}, {seconds / HOUR:g} h")
         for measure in (latency, thrift, crowd):
             async with house(build, seed) as running:
                 figures = await measure(running, seconds)
@@ -170,7 +169,7 @@ def main() -> int:
     parser.add_argument("--hours", type=float, default=24)
     args = parser.parse_args()
     builds = [args.build] if args.build else BUILDS
-    return 0 if asyncio.run(run(builds, args.seed, args.hours * HOUR_S)) else 1
+    return 0 if asyncio.run(run(builds, args.seed, args.hours * HOUR)) else 1
 
 
 if __name__ == "__main__":

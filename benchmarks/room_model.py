@@ -13,7 +13,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-STEP, HOUR, DAY = 60, 3600, 86400
+from .durations import DAY, HOUR
+
+STEP = 60
 DAYS, UNSCORED_DAYS = 10, 3
 NIGHT_C, COMFORT_HOURS, SCORED_HOURS = 17.0, (6, 23), (8, 23)
 

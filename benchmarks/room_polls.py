@@ -17,7 +17,8 @@ from custom_components.hearth.protocols.coheat import HouseCode, Poll, Reply, Se
 from custom_components.hearth.protocols.coheat.airtime import Airtime
 from custom_components.hearth.protocols.coheat.scheduler import Scheduler
 
-from .room_model import DAY, DAYS, HOUR, Room, Simulation
+from .durations import DAY, HOUR
+from .room_model import DAYS, Room, Simulation
 
 PROMPT_S = 2  # The hub takes one poll at each prompt.
 

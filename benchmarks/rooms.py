@@ -17,8 +17,8 @@ from typing import Protocol
 
 from custom_components.hearth.control.thermostat import Thermostat
 
+from .durations import DAY
 from .room_model import (
-    DAY,
     DAYS,
     STEP,
     Room,

@@ -23,10 +23,10 @@ from simulators.faults import Fault
 from simulators.scene import Scene, default_scene
 from tests import user
 
+from .durations import DAY, HOUR
 from .home import home
 from .report import report
 
-HOUR, DAY = 3600, 86400
 RECOVERY_S = 60  # A rule need not hold while a device is away, nor this long after.
 MANUAL_LIMIT_S = 600
 
