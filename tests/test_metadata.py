@@ -38,7 +38,7 @@ DESCRIPTIONS = [
     for name, family in FAMILIES.items()
     for platform in family.platforms
     for descriptions in importlib.import_module(
-        f"custom_components.hearth.{name}.{platform}"
+        f"custom_components.hearth.{name}.entities.{platform}"
     ).TABLE.descriptions.values()
     for description in descriptions
 ]

@@ -7,9 +7,9 @@ from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN
-from .coordinator import HearthConfigEntry
+from .core.coordinator import HearthConfigEntry
+from .core.storage import Storage
 from .families import FAMILIES, family_of
-from .storage import Storage
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 

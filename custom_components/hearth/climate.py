@@ -4,7 +4,7 @@ from functools import partial
 
 from homeassistant.const import Platform
 
-from .platforms import async_setup_table
+from .core.platforms import async_setup_table
 
 PARALLEL_UPDATES = 0  # Each coordinator orders its own requests.
 

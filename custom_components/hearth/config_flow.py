@@ -12,8 +12,8 @@ from homeassistant.config_entries import (
 from homeassistant.core import callback
 
 from .const import CONF_FAMILY, DOMAIN
+from .core.flow import FamilyFlow, show_form
 from .families import FAMILIES, family_of
-from .flow import FamilyFlow, show_form
 
 _STEPS = [family.flow for family in FAMILIES.values()]
 

@@ -4,6 +4,7 @@ import logging
 from typing import Final
 
 DOMAIN: Final = "hearth"
-LOGGER: Final = logging.getLogger(__package__)
+PACKAGE: Final = __package__
+LOGGER: Final = logging.getLogger(PACKAGE)
 
 CONF_FAMILY: Final = "family"

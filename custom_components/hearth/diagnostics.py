@@ -5,7 +5,7 @@ from typing import Any
 from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.core import HomeAssistant
 
-from .coordinator import HearthConfigEntry
+from .core.coordinator import HearthConfigEntry
 from .families import family_of
 
 

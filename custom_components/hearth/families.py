@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry
 
 from . import coheat, homecontroller, stoker
 from .const import CONF_FAMILY
-from .family import Family
+from .core.family import Family
 
 # A key is the family's package, its line in the menu, and its first flow step.
 FAMILIES = {

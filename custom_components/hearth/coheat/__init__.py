@@ -2,7 +2,7 @@
 
 from homeassistant.const import CONF_DEVICE, Platform
 
-from ..family import Family
+from ..core.family import Family
 from .const import SUBENTRY_RELAY
 from .coordinator import CoheatCoordinator
 from .flow import CoheatFlow

@@ -8,9 +8,9 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 
-from ..coordinator import HearthConfigEntry, HearthCoordinator
+from ..core.coordinator import HearthConfigEntry, HearthCoordinator
+from ..core.storage import Records
 from ..protocols.coheat import Driver
-from ..storage import Records
 from .hub import Hub
 from .port import async_open
 from .relay import Relay

@@ -10,8 +10,8 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.helpers.selector import SerialPortSelector
 
 from ..const import CONF_FAMILY
-from ..flow import FamilyFlow, show_form
-from ..parsing import MAX_ADDRESS
+from ..core.flow import FamilyFlow, show_form
+from ..core.parsing import MAX_ADDRESS
 from ..protocols.coheat import HubClient, PortInvalidError
 from ..protocols.errors import DeviceError
 from .port import async_open

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, override
 
-from ..link import Outage
-from ..part import Part
+from ..core.connection import Outage
+from ..core.part import Part
 from ..protocols.coheat import Airtime, Alert, HouseCode
 from ..protocols.coheat.codec import Event, Status
 from ..protocols.errors import DeviceError

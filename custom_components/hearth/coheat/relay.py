@@ -17,8 +17,9 @@ from homeassistant.util import dt as dt_util
 
 from ..control.thermostat import LEAST_OPENING
 from ..control.window import WindowDetector
-from ..link import Outage
-from ..part import Part
+from ..core.connection import Outage
+from ..core.part import Part
+from ..core.storage import LEARNT_DELAY_S
 from ..protocols.coheat import (
     LED_STEP_S,
     HouseCode,
@@ -29,7 +30,6 @@ from ..protocols.coheat import (
     Sent,
 )
 from ..protocols.errors import NoAnswerError, in_range
-from ..storage import LEARNT_DELAY_S
 from .const import CONF_BUTTON_BOOST, CONF_HOUSE_CODE, CONF_OPTIONS, CONF_WINDOW_ENTITY
 from .heating import Heating
 from .hub import MANUFACTURER

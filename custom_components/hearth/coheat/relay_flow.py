@@ -18,9 +18,9 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from ..errors import RefusedError
-from ..flow import PartFlow, show_form
-from ..parsing import parse_name
+from ..core.errors import RefusedError
+from ..core.flow import PartFlow, show_form
+from ..core.parsing import parse_name
 from ..protocols.coheat import MAX_RELAYS, HouseCode
 from ..protocols.errors import DeviceError
 from .const import (

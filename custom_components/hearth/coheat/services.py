@@ -5,9 +5,9 @@ from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
+from ..core.services import register_light_action
 from ..protocols.coheat import LED_STEP_S, MAX_LED_S, LedColor, LedPattern
 from ..protocols.errors import in_range
-from ..services import register_light_action
 from .relay import Relay
 
 _COLOR, _PATTERN, _DURATION = "color", "pattern", "duration"

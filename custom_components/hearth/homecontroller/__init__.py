@@ -9,7 +9,7 @@ from homeassistant.const import (
     Platform,
 )
 
-from ..family import Family
+from ..core.family import Family
 from .const import SUBENTRY_STRIP
 from .coordinator import HomeControllerCoordinator
 from .flow import HomeControllerFlow

@@ -6,8 +6,8 @@ from typing import override
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant
 
-from ..coordinator import HearthConfigEntry, HearthCoordinator
-from ..link import Outage
+from ..core.connection import Outage
+from ..core.coordinator import HearthConfigEntry, HearthCoordinator
 from ..protocols.errors import DeviceError
 from ..protocols.homecontroller import BadLoginError, BadTokenError
 from .connection import Clients

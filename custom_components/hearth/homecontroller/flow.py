@@ -21,9 +21,9 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import CONF_FAMILY
-from ..errors import RefusedError
-from ..flow import PORT, FamilyFlow, choice, show_form, whole_number
-from ..parsing import parse_address, squeeze
+from ..core.errors import RefusedError
+from ..core.flow import PORT, FamilyFlow, choice, show_form, whole_number
+from ..core.parsing import parse_address, squeeze
 from ..protocols.errors import CertificateError, DeviceError
 from ..protocols.homecontroller import (
     DEFAULT_PORT,

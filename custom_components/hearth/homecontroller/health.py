@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import TYPE_CHECKING
 
-from ..link import MISSES_TO_OUTAGE, Outage, Turns, retry_delay
+from ..core.connection import MISSES_TO_OUTAGE, Outage, Turns, retry_delay
 from ..protocols.errors import CertificateError, DeviceError, InvalidValueError
 from ..protocols.homecontroller import (
     BadDeviceIdError,

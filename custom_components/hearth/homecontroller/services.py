@@ -7,8 +7,8 @@ from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
-from ..errors import RefusedError
-from ..services import register_light_action
+from ..core.errors import RefusedError
+from ..core.services import register_light_action
 from .strip import Strip
 
 _DATA = "data"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, override
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_DEVICE_ID
 
-from ..part import Part
+from ..core.part import Part
 from ..protocols.errors import DeviceError, in_range
 from ..protocols.homecontroller import NO_PROGRAM, Color, Program, StripReading
 from .health import Health

@@ -7,8 +7,8 @@ from homeassistant.config_entries import SubentryFlowResult
 from homeassistant.const import CONF_DEVICE_ID, CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
-from ..flow import PartFlow, show_form
-from ..parsing import parse_name, squeeze
+from ..core.flow import PartFlow, show_form
+from ..core.parsing import parse_name, squeeze
 from ..protocols.errors import DeviceError
 from .const import MAX_STRIPS
 

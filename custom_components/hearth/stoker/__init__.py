@@ -2,7 +2,7 @@
 
 from homeassistant.const import CONF_HOST, Platform
 
-from ..family import Family
+from ..core.family import Family
 from .coordinator import StokerCoordinator
 from .flow import OPTIONS, StokerFlow
 from .services import setup_services

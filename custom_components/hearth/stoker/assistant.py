@@ -9,7 +9,7 @@ from homeassistant.util import dt as dt_util
 
 from ..control.cook import CookEstimator, Phase
 from ..control.pit import PitWatcher
-from ..storage import LEARNT_DELAY_S
+from ..core.storage import LEARNT_DELAY_S
 
 if TYPE_CHECKING:
     from .probe import Probe

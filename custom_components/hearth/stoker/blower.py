@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import override
 
-from ..errors import RefusedError
+from ..core.errors import RefusedError
 from ..protocols.stoker import BlowerReading, Changes, Snapshot
 from .component import Component
 

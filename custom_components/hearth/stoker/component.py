@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, override
 
-from ..part import Part
+from ..core.part import Part
 from ..protocols.stoker import BlowerReading, Changes, ProbeReading, Snapshot
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from homeassistant.helpers import device_registry as dr
 from yarl import URL
 
 from ..const import LOGGER
-from ..part import Part
+from ..core.part import Part
 from ..protocols.errors import DeviceError, NotAppliedError, in_range
 from ..protocols.stoker import CommandFailedError, StokerHttpClient, commands
 from .component import MANUFACTURER

@@ -11,8 +11,9 @@ from homeassistant.const import CONF_HOST, CONF_PORT, CONF_SCAN_INTERVAL
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
-from ..coordinator import HearthConfigEntry, HearthCoordinator
-from ..link import MISSES_TO_OUTAGE, Outage, Turns, retry_delay
+from ..core.connection import MISSES_TO_OUTAGE, Outage, Turns, retry_delay
+from ..core.coordinator import HearthConfigEntry, HearthCoordinator
+from ..core.storage import Records
 from ..protocols.errors import DeviceError, InvalidValueError, NotAppliedError
 from ..protocols.stoker import (
     MIN_SETTING_C,
@@ -25,7 +26,6 @@ from ..protocols.stoker import (
     StokerHttpClient,
     Unit,
 )
-from ..storage import Records
 from .blower import Blower, choices
 from .component import Component
 from .const import CONF_HTTP_ONLY, CONF_HTTP_PORT, CONF_UNIT, DEFAULT_SCAN_INTERVAL_S

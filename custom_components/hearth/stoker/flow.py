@@ -12,9 +12,9 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_FAMILY
-from ..flow import PORT, FamilyFlow, choice, show_form, whole_number
-from ..markdown import plain
-from ..parsing import parse_address
+from ..core.flow import PORT, FamilyFlow, choice, show_form, whole_number
+from ..core.markdown import plain
+from ..core.parsing import parse_address
 from ..protocols.errors import BadReplyError, DeviceError
 from ..protocols.stoker import (
     DEFAULT_HTTP_PORT,

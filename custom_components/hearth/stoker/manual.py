@@ -9,7 +9,7 @@ from homeassistant.core import CALLBACK_TYPE, callback
 from homeassistant.helpers.event import async_call_later
 
 from ..const import LOGGER
-from ..errors import RefusedError
+from ..core.errors import RefusedError
 from ..protocols.errors import DeviceError
 from ..protocols.stoker import CommandFailedError, commands
 from .const import CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES

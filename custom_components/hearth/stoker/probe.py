@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, override
 
 from ..const import LOGGER
-from ..errors import RefusedError
+from ..core.errors import RefusedError
 from ..protocols.errors import DeviceError, NotAppliedError, in_range
 from ..protocols.stoker import (
     MAX_SETTING_C,

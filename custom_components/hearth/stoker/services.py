@@ -6,9 +6,9 @@ from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
-from ..errors import RefusedError
+from ..core.errors import RefusedError
+from ..core.services import register_entry_action
 from ..protocols.stoker import commands
-from ..services import register_entry_action
 from .const import CONF_HTTP_PORT
 from .coordinator import StokerCoordinator
 

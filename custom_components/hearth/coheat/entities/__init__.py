@@ -1,0 +1,1 @@
+"""COHEAT's entities: a table for each platform."""

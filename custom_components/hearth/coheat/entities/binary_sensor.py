@@ -1,0 +1,33 @@
+"""COHEAT's binary sensors."""
+
+from homeassistant.components.binary_sensor import BinarySensorDeviceClass
+from homeassistant.const import EntityCategory
+
+from ...core.entities.binary_sensor import BinarySensor, HearthBinarySensor
+from ...core.entity import Table
+from ..hub import Hub
+from ..relay import Relay
+
+RELAY = (
+    BinarySensor[Relay](
+        key="window",
+        device_class=BinarySensorDeviceClass.WINDOW,
+        exists_fn=lambda relay: relay.senses.has_window,
+        value_fn=lambda relay: relay.senses.window_open,
+    ),
+    BinarySensor[Relay](
+        key="syncing",
+        translation_key="syncing",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=lambda relay: reply.syncing if (reply := relay.senses.reply) else None,
+    ),
+)
+HUB = (
+    BinarySensor[Hub](
+        key="heat_demand",
+        translation_key="heat_demand",
+        value_fn=lambda hub: hub.heat_demand,
+    ),
+)
+
+TABLE = Table(HearthBinarySensor, {Relay: RELAY, Hub: HUB})

@@ -1,0 +1,111 @@
+"""A room's thermostat."""
+
+from typing import Any, override
+
+from homeassistant.components.climate.const import (
+    ATTR_HVAC_MODE,
+    ClimateEntityFeature,
+    HVACAction,
+    HVACMode,
+)
+from homeassistant.const import UnitOfTemperature
+
+from ...core.entities.climate import FEATURES, Climate, HearthClimate
+from ...core.entity import Table
+from ...core.errors import translate_errors
+from ..relay import Relay
+from ..settings import BOOST, COMFORT, ECO, FROST, LIMITS, NO_PRESET
+
+
+def _mode(mode: HVACMode) -> dict[str, Any]:
+    """Return the settings for a mode. Off ends everything that could give heat."""
+    if mode == HVACMode.HEAT:
+        return {"heating": True, "boost_until": None}
+    return {"heating": False, "boost_until": None, "manual": False}
+
+
+class RoomClimate(HearthClimate[Relay]):
+    """A relay's room. Only a choice of mode changes the mode that outlasts a boost."""
+
+    _attr_min_temp, _attr_max_temp = LIMITS["target"]
+    _attr_preset_modes = [NO_PRESET, FROST, ECO, COMFORT, BOOST]  # noqa: RUF012
+    _attr_supported_features = FEATURES | ClimateEntityFeature.PRESET_MODE
+
+    @property
+    def native_current_temperature(self) -> float | None:
+        """Return the temperature that the thermostat goes by."""
+        return self.part.heating.room_c
+
+    @property
+    def native_target_temperature(self) -> float:
+        """Return the target."""
+        return self.part.settings.setpoint
+
+    @property
+    @override
+    def target_temperature_step(self) -> float:
+        """Return the step, which Home Assistant does not convert."""
+        unit = self.hass.config.units.temperature_unit
+        return 0.5 if unit is UnitOfTemperature.CELSIUS else 1
+
+    @property
+    @override
+    def current_humidity(self) -> int | None:
+        """Return the humidity."""
+        reply = self.part.senses.reply
+        return reply.humidity if reply else None
+
+    @property
+    @override
+    def hvac_mode(self) -> HVACMode:
+        """Return the mode."""
+        return HVACMode.HEAT if self.part.settings.on else HVACMode.OFF
+
+    @property
+    @override
+    def hvac_action(self) -> HVACAction | None:
+        """Return what the valve is doing, as far as the relay has confirmed."""
+        if self.part.valve_open is None:
+            return None
+        if self.part.valve_open:
+            return HVACAction.HEATING
+        return HVACAction.IDLE if self.part.settings.on else HVACAction.OFF
+
+    @property
+    @override
+    def preset_mode(self) -> str:
+        """Return the preset."""
+        return BOOST if self.part.settings.boosting else self.part.settings.preset
+
+    @override
+    async def async_set_hvac_mode(self, hvac_mode: HVACMode) -> None:
+        """Heat, or only keep frost out."""
+        await self.part.async_change(**_mode(hvac_mode))
+
+    @translate_errors
+    @override
+    async def async_set_temperature(self, **kwargs: Any) -> None:
+        """Set a target in place of the preset."""
+        target, mode = self.read_request(kwargs)
+        settings = self.part.settings
+        if ATTR_HVAC_MODE in kwargs:
+            changes = _mode(mode)
+        elif settings.boosting and not settings.heating:
+            # Ending the boost would either drop the target or leave the room on.
+            changes = {"boost_target": target}
+        else:
+            changes = {"boost_until": None}
+        await self.part.async_change(target=target, preset=NO_PRESET, **changes)
+
+    @override
+    async def async_set_preset_mode(self, preset_mode: str) -> None:
+        """Choose a preset."""
+        if preset_mode == BOOST:
+            await self.part.async_set_boost(True)
+        else:
+            await self.part.async_change(preset=preset_mode, boost_until=None)
+
+
+RELAY = (Climate[Relay](key="thermostat", translation_key="room"),)
+
+TABLE = Table(RoomClimate, {Relay: RELAY})

@@ -1,0 +1,77 @@
+"""COHEAT's sensors."""
+
+from homeassistant.components.sensor import SensorDeviceClass, SensorStateClass
+from homeassistant.const import EntityCategory, UnitOfRatio
+
+from ...core.entities.sensor import HearthSensor, Sensor, Thermometer
+from ...core.entity import Table
+from ..hub import Hub
+from ..relay import Relay
+
+RELAY = (
+    Thermometer[Relay](
+        key="room_temperature",
+        translation_key="room_temperature",
+        value_fn=lambda relay: relay.heating.relay_c,
+    ),
+    Thermometer[Relay](
+        key="pipe_temperature",
+        translation_key="pipe_temperature",
+        value_fn=lambda relay: reply.pipe_c if (reply := relay.senses.reply) else None,
+    ),
+    Sensor[Relay](
+        key="humidity",
+        device_class=SensorDeviceClass.HUMIDITY,
+        native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda relay: (
+            reply.humidity if (reply := relay.senses.reply) else None
+        ),
+    ),
+    Sensor[Relay](
+        key="light_level",
+        translation_key="light_level",
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda relay: reply.light if (reply := relay.senses.reply) else None,
+    ),
+    Sensor[Relay](
+        key="valve_position",
+        translation_key="valve_position",
+        native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda relay: relay.confirmed,
+    ),
+    Sensor[Relay](
+        key="last_heard",
+        translation_key="last_heard",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=lambda relay: relay.last_heard,
+    ),
+    Sensor[Relay](
+        key="reply_rate",
+        translation_key="reply_rate",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        value_fn=lambda relay: relay.reply_rate,
+    ),
+)
+HUB = (
+    Thermometer[Hub](
+        key="temperature",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value_fn=lambda hub: hub.temperature,
+    ),
+    Sensor[Hub](
+        key="airtime",
+        translation_key="airtime",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=2,
+        value_fn=lambda hub: hub.airtime_percent,
+    ),
+)
+
+TABLE = Table(HearthSensor, {Relay: RELAY, Hub: HUB})

@@ -1,0 +1,29 @@
+"""A relay's switches."""
+
+from homeassistant.const import EntityCategory
+
+from ...core.entities.switch import HearthSwitch, Switch
+from ...core.entity import Table
+from ..relay import Relay
+
+RELAY = (
+    Switch[Relay](
+        key="boost",
+        translation_key="boost",
+        value_fn=lambda relay: relay.settings.boosting,
+        set_fn=Relay.async_set_boost,
+    ),
+    Switch[Relay](
+        key="manual_control",
+        translation_key="manual_control",
+        entity_category=EntityCategory.CONFIG,
+        value_fn=lambda relay: relay.settings.manual,
+        set_fn=lambda relay, on: (
+            relay.async_change(manual=True, boost_until=None)
+            if on
+            else relay.async_change(manual=False)
+        ),
+    ),
+)
+
+TABLE = Table(HearthSwitch, {Relay: RELAY})

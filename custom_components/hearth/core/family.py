@@ -1,0 +1,25 @@
+"""What a device family gives the shared code."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import probatio
+from homeassistant.config_entries import ConfigSubentryFlow
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+
+from .coordinator import HearthConfigEntry, HearthCoordinator
+from .flow import FamilyFlow
+
+
+@dataclass(frozen=True, kw_only=True)
+class Family:
+    """A family. Its `entities` has a module with a `TABLE` for each platform."""
+
+    coordinator: Callable[[HomeAssistant, HearthConfigEntry], HearthCoordinator]
+    platforms: tuple[Platform, ...]
+    flow: type[FamilyFlow]
+    setup_services: Callable[[HomeAssistant], None]
+    subentry_flows: Mapping[str, type[ConfigSubentryFlow]] = field(default_factory=dict)
+    options: probatio.Schema | None = None
+    private_keys: frozenset[str] = frozenset()  # Redacted from diagnostics.

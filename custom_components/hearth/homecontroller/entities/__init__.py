@@ -1,0 +1,1 @@
+"""HomeController's entities: a table for each platform."""

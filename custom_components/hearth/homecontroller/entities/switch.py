@@ -1,0 +1,17 @@
+"""The switch that starts and stops a strip's program."""
+
+from ...core.entities.switch import HearthSwitch, Switch
+from ...core.entity import Table
+from ...protocols.homecontroller import NO_PROGRAM
+from ..strip import Strip
+
+STRIP = (
+    Switch[Strip](
+        key="run_program",
+        translation_key="run_program",
+        value_fn=lambda strip: strip.look.program != NO_PROGRAM,
+        set_fn=Strip.async_run_program,
+    ),
+)
+
+TABLE = Table(HearthSwitch, {Strip: STRIP})

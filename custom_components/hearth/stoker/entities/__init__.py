@@ -1,0 +1,1 @@
+"""The Stoker's entities: a table for each platform."""
