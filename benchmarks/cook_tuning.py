@@ -13,8 +13,7 @@ from unittest.mock import patch
 
 from custom_components.hearth.control import forecast
 from custom_components.hearth.control.trail import Point, Trail
-
-from .cooks import ABSENT, CASES, DATA, OTHER_CASES, miss, reading, real_cook
+from harness.cooks import ABSENT, CASES, DATA, OTHER_CASES, miss, reading, real_cook
 
 # The search starts from the middle of each row, and not from the value in use.
 CHOICES = {

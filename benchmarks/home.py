@@ -11,8 +11,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import frame
 from pytest_homeassistant_custom_component.common import async_test_home_assistant
 
-from tests.clock import simulated_time
-from tests.resolver import without_mdns
+from harness.clock import simulated_time
+from harness.resolver import without_mdns
 
 
 @asynccontextmanager

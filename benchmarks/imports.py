@@ -4,7 +4,7 @@ import statistics
 import subprocess
 import sys
 
-from .report import report
+from harness.report import report
 
 RUNS = 7
 # What a running Home Assistant has already imported counts for neither.

@@ -16,10 +16,10 @@ from typing import Any, override
 
 from homeassistant.components.light import DATA_COMPONENT, ColorMode, LightEntity
 
-from tests import user
+from harness import user
+from harness.report import report
 
 from .home import home
-from .report import report
 
 CALLS = 60
 PAUSE_S = 0.15  # Keeps the calls under the rate at which a flood is thinned out.

@@ -12,10 +12,9 @@ from typing import Any
 
 from custom_components.hearth.control.cook import CookEstimator
 from custom_components.hearth.control.thermostat import Thermostat
-
-from . import cooks, rooms
-from .durations import DAY, HOUR
-from .room_model import STEP, usual_room
+from harness import cooks, rooms
+from harness.clock import DAY, HOUR
+from harness.room_model import STEP, usual_room
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 OURS, PEER, OTHER_PEER, TRUTH = "#c2410c", "#2563eb", "#94a3b8", "#111827"

@@ -14,15 +14,15 @@ from typing import Any, NamedTuple
 
 from homeassistant.core import HomeAssistant
 
+from harness import user
+from harness.report import report
 from simulators.base import Simulator
 from simulators.coheat import Hub
 from simulators.homecontroller import Server
 from simulators.stoker import Stoker
-from tests import user
 
 from .home import home
 from .meter import Meter, as_simulator, metered
-from .report import report
 
 RUNS = 5
 

@@ -1,184 +1,18 @@
 """Seven simulated days with all three families, a busy household, and random faults.
 
 Memory must stay flat, and the rules of the fire and of the radio must always hold.
-They are judged at the simulators, from what those were sent.
 """
 
 import asyncio
 import gc
-import random
 import sys
-from bisect import bisect
-from collections import defaultdict, deque
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any
 
-from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import entity_registry as er
-
-from simulators.coheat import Poll
-from simulators.faults import Fault
+from harness.clock import DAY
+from harness.report import report
+from harness.soak import Soak, judge
 from simulators.scene import Scene, default_scene
-from tests import user
 
-from .durations import DAY, HOUR
 from .home import home
-from .report import report
-
-RECOVERY_S = 60  # A rule need not hold while a device is away, nor this long after.
-MANUAL_LIMIT_S = 600
-
-type Action = tuple[str, str, dict[str, object]]
-
-
-@dataclass
-class Worst:
-    """The nearest that each rule came to being broken, and how hard it was tried."""
-
-    manual_s: float = 0
-    overheated_s: float = 0
-    poll_gap_s: float = 0
-    polls_an_hour: int = 0
-    strangers_polled: int = 0
-    manual_starts: int = 0
-    overheats: int = 0
-    faults: int = 0
-    actions: int = 0
-
-
-class Soak:
-    """A household, the trouble that it has, and a judge."""
-
-    def __init__(self, hass: HomeAssistant, scene: Scene, seed: int) -> None:
-        self.worst = Worst()
-        self._hass, self._scene = hass, scene
-        self._random = random.Random(seed)
-        self._time = hass.loop.time
-        self._sound_from: dict[object, float] = defaultdict(float)
-        self._polled: dict[tuple[int, int], float] = {}
-        self._on_air: deque[float] = deque(maxlen=2000)
-
-    async def set_up(self) -> None:
-        """Add everything, with the risky entities enabled."""
-        hass, (stoker, server, hub) = self._hass, self._scene
-        entry = await user.add_stoker(hass, stoker)
-        for entity_id in ("switch.stoker_manual_mode", "switch.blower_run"):
-            er.async_get(hass).async_update_entity(entity_id, disabled_by=None)
-        await hass.config_entries.async_reload(entry.entry_id)
-        lights = await user.add_server(hass, server)
-        await user.add_strip(hass, lights, server.strips[1], "Porch")
-        heating = await user.add_hub(hass, hub)
-        await user.add_relay(hass, heating)
-        await user.add_relay(hass, heating, "56 78", "Study")
-        hub.radio.poll_loss = hub.radio.reply_loss = hub.error_rate = 0.1
-        hub.radio.on_poll = self._judge_poll
-
-    async def run(self, seconds: float) -> None:
-        """Live for a while."""
-        lives = [self._use(), self._judge_fire(), *map(self._trouble, self._scene)]
-        with suppress(TimeoutError):
-            async with asyncio.timeout(seconds), asyncio.TaskGroup() as group:
-                for life in lives:
-                    group.create_task(life)
-
-    async def _trouble(self, device: Any) -> None:
-        pick = self._random
-        while True:
-            await asyncio.sleep(pick.expovariate(1 / HOUR))
-            fault = pick.choice(list(Fault))
-            self.worst.faults += 1
-            self._sound_from[device] = float("inf")
-            device.faults.after_command = pick.random() < 0.5
-            device.faults.hold(fault)
-            try:
-                await asyncio.sleep(pick.choice((3, 20, 120, 900)))
-            finally:
-                device.faults.clear()
-                self._sound_from[device] = self._time() + RECOVERY_S
-
-    async def _use(self) -> None:
-        pick, hub = self._random, self._scene.hub
-        while True:
-            await asyncio.sleep(pick.expovariate(1 / 300))
-            hub.radio.stranger(alert=True)
-            for entity_id, action, data in pick.choice(self._habits()):
-                await self._act(entity_id, action, **data)
-            if pick.random() < 0.1:
-                hub.relays[12, 34].press()
-            if pick.random() < 0.01:
-                entry = pick.choice(self._hass.config_entries.async_entries("hearth"))
-                self._hass.config_entries.async_schedule_reload(entry.entry_id)
-            if pick.random() < 0.004:  # An automation runs away for an hour.
-                for count in range(HOUR):
-                    hue = count % 2 * 120
-                    await self._act("light.lounge_led", "turn_on", hs_color=(hue, 100))
-                    await asyncio.sleep(1)
-
-    def _habits(self) -> list[list[Action]]:
-        pick = self._random
-        manual: Action = ("switch.stoker_manual_mode", "turn_on", {})
-        color = [pick.randrange(256) for _ in range(3)]
-        return [
-            [manual],
-            [manual, ("switch.blower_run", "turn_on", {})],
-            [
-                (
-                    "climate.pit",
-                    "set_temperature",
-                    {"temperature": pick.randint(100, 140)},
-                )
-            ],
-            [("light.desk", "turn_on", {"rgb_color": color, "transition": 5})],
-            [("light.porch", "turn_on", {"effect": pick.choice(("Rave", "off"))})],
-            [
-                (
-                    "climate.study",
-                    "set_temperature",
-                    {"temperature": pick.randint(15, 23)},
-                )
-            ],
-            *[[] for _ in range(4)],  # Long enough pauses for time limits to run out.
-        ]
-
-    async def _act(self, entity_id: str, action: str, **data: object) -> None:
-        self.worst.actions += 1
-        call = asyncio.create_task(user.act(self._hass, entity_id, action, **data))
-        done, _ = await asyncio.wait([call], timeout=30)
-        assert done, f"{action} on {entity_id} hangs"
-        with suppress(HomeAssistantError):
-            call.result()
-
-    async def _judge_fire(self) -> None:
-        stoker, worst = self._scene.stoker, self.worst
-        began = hot_since = None
-        while True:
-            await asyncio.sleep(5)
-            now, sound = self._time(), self._sound_from[stoker]
-            if not stoker.manual_mode:
-                began = hot_since = None
-                continue
-            if began is None:
-                began = now
-                worst.manual_starts += 1
-            hot = stoker.pit.temperature >= stoker.pit.target + 25
-            worst.overheats += hot and not hot_since
-            hot_since = (hot_since or now) if hot else None
-            if now >= sound:
-                worst.manual_s = max(worst.manual_s, now - began)
-                worst.overheated_s = max(worst.overheated_s, now - (hot_since or now))
-
-    def _judge_poll(self, poll: Poll) -> None:
-        hub, worst = self._scene.hub, self.worst
-        worst.strangers_polled += poll.house_code not in hub.relays
-        self._on_air.append(poll.time)
-        recent = len(self._on_air) - bisect(self._on_air, poll.time - HOUR)
-        worst.polls_an_hour = max(worst.polls_an_hour, recent)
-        if poll.time >= self._sound_from[hub] and self._polled:
-            oldest = min(self._polled.values())
-            worst.poll_gap_s = max(worst.poll_gap_s, poll.time - oldest)
-        self._polled[poll.house_code] = poll.time
 
 
 def blocks(scene: Scene) -> int:
@@ -190,27 +24,6 @@ def blocks(scene: Scene) -> int:
         strip.commands.clear()
     gc.collect()
     return sys.getallocatedblocks()
-
-
-def judge(worst: Worst) -> bool:
-    """Report the rules, and return whether all of them held."""
-    tried = (
-        f"{worst.manual_starts} starts, {worst.faults} faults, {worst.actions} actions"
-    )
-    return all(
-        [
-            report("Longest manual mode, s", worst.manual_s, MANUAL_LIMIT_S + 5, tried),
-            report(
-                "Longest manual mode with a pit too hot, s",
-                worst.overheated_s,
-                10,
-                f"seen {worst.overheats} times",
-            ),
-            report("Longest time between a relay's polls, s", worst.poll_gap_s, 900),
-            report("Most polls in an hour", worst.polls_an_hour, 1406),
-            report("Polls to strangers", worst.strangers_polled, 0),
-        ]
-    )
 
 
 async def main(seed: int) -> bool:

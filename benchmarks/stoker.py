@@ -5,11 +5,11 @@ import sys
 
 from homeassistant.const import EVENT_STATE_CHANGED
 
+from harness import user
+from harness.report import report
 from simulators.stoker import Stoker
-from tests import user
 
 from .home import home
-from .report import report
 
 
 async def measure() -> bool:

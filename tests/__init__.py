@@ -1,1 +1,5 @@
 """Tests for Hearth."""
+
+import pytest
+
+pytest.register_assert_rewrite("harness")

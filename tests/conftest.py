@@ -8,11 +8,11 @@ from homeassistant import loader
 from hypothesis import settings
 
 import custom_components  # noqa: F401  (before the test plugin imports its own)
+from harness.clock import simulated_time
+from harness.resolver import without_mdns
 from simulators.coheat import Hub
 from simulators.homecontroller import Server
 from simulators.stoker import Stoker
-from tests.clock import simulated_time
-from tests.resolver import without_mdns
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -5,9 +5,9 @@ import socket
 import pytest
 import pytest_socket
 
+from harness.user import add_server, created, error_of, start_flow, state, submit
 from simulators.homecontroller import Server
 from simulators.stoker import Stoker
-from tests.user import add_server, created, error_of, start_flow, state, submit
 
 FORMS = {"stoker": {}, "homecontroller": {"transport": "tcp"}}
 

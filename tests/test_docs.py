@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from harness.clock import PTY_GRACE
 from simulators.coheat import Hub
-from tests.clock import PTY_GRACE
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -9,7 +9,7 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 
 from custom_components.hearth import async_remove_config_entry_device
-from tests.user import (
+from harness.user import (
     act,
     add_hub,
     add_relay,

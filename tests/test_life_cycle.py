@@ -10,8 +10,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
+from harness.user import add_hub, add_relay, add_stoker, repairs, set_options, state
 from tests.stoker.common import run_blower
-from tests.user import add_hub, add_relay, add_stoker, repairs, set_options, state
 
 
 async def test_window_sensor_is_followed_when_renamed(hass, hub):

@@ -12,9 +12,9 @@ import pytest
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from harness.user import act, repairs, state
 from simulators.homecontroller import Server
 from simulators.stoker import AlarmMode
-from tests.user import act, repairs, state
 
 FORMATS = sorted((Path(__file__).parent / "fixtures").glob("format_*.json"))
 

@@ -3,7 +3,7 @@
 import asyncio
 from copy import deepcopy
 
-from tests.user import act, add_relay, start_subentry_flow, submit
+from harness.user import act, add_relay, start_subentry_flow, submit
 
 CLIMATE = "climate.lounge"
 VALVE = "sensor.lounge_valve_position"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.user import add_hub, add_relay
+from harness.user import add_hub, add_relay
 
 
 @pytest.fixture

@@ -7,11 +7,11 @@ from homeassistant.core import callback
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.event import async_track_state_change_event
 
+from harness.clock import HOUR, MINUTE
+from harness.user import act, add_relay, state, until
 from simulators.base import now
 from simulators.faults import Fault
-from tests.clock import HOUR, MINUTE
 from tests.coheat.common import BOOST, CLIMATE, LED, do, next_reply, restart
-from tests.user import act, add_relay, state, until
 
 RED, GREEN, BOTH = 1, 2, 3
 SINGLE, DOUBLE, STEADY = 1, 2, 3

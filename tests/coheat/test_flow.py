@@ -20,11 +20,8 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from serial import rfc2217
 from serialx.platforms.serial_socket import SocketSerialTransport
 
-from simulators.coheat import Hub, Personality
-from simulators.faults import Fault
-from tests.clock import PTY_GRACE
-from tests.coheat.common import CLIMATE, DEMAND, VALVE, do
-from tests.user import (
+from harness.clock import PTY_GRACE
+from harness.user import (
     add_hub,
     add_relay,
     created,
@@ -36,6 +33,9 @@ from tests.user import (
     submit,
     until,
 )
+from simulators.coheat import Hub, Personality
+from simulators.faults import Fault
+from tests.coheat.common import CLIMATE, DEMAND, VALVE, do
 
 SECRET = "c2VjcmV0LWtleQ"
 

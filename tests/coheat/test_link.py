@@ -9,10 +9,10 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from harness.clock import HOUR
+from harness.user import act, log_lines, state, states_of, until
 from simulators.faults import Fault
-from tests.clock import HOUR
 from tests.coheat.common import BOOST, CLIMATE, DEMAND, VALVE, do
-from tests.user import act, log_lines, state, states_of, until
 
 
 async def test_commands_land_in_prompts_and_the_hub_is_left_asleep(hub, lounge):

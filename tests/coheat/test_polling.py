@@ -6,8 +6,9 @@ from random import Random
 
 import pytest
 
-from benchmarks import radio
-from tests.clock import HOUR, MINUTE
+from harness import radio
+from harness.clock import HOUR, MINUTE
+from harness.user import act, add_hub, add_relay, log_lines, repairs, state, until
 from tests.coheat.common import (
     CLIMATE,
     DEMAND,
@@ -21,7 +22,6 @@ from tests.coheat.common import (
     report,
     restart,
 )
-from tests.user import act, add_hub, add_relay, log_lines, repairs, state, until
 
 
 def gaps(polls):

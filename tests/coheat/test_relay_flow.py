@@ -5,17 +5,8 @@ import asyncio
 import pytest
 from homeassistant.data_entry_flow import InvalidData
 
-from tests.clock import HOUR
-from tests.coheat.common import (
-    CLIMATE,
-    DEMAND,
-    VALVE,
-    WINDOW,
-    add_rooms,
-    do,
-    reconfigure,
-)
-from tests.user import (
+from harness.clock import HOUR
+from harness.user import (
     add_relay,
     created,
     device_of,
@@ -24,6 +15,15 @@ from tests.user import (
     state,
     subentry_named,
     submit,
+)
+from tests.coheat.common import (
+    CLIMATE,
+    DEMAND,
+    VALVE,
+    WINDOW,
+    add_rooms,
+    do,
+    reconfigure,
 )
 
 

@@ -7,9 +7,10 @@ from itertools import pairwise
 import pytest
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
-from benchmarks.radio import Air
+from harness.clock import HOUR, MINUTE
+from harness.radio import Air
+from harness.user import act, add_relay, repairs, state, store_key, until
 from simulators.faults import Fault
-from tests.clock import HOUR, MINUTE
 from tests.coheat.common import (
     BOOST,
     CLIMATE,
@@ -25,7 +26,6 @@ from tests.coheat.common import (
     report,
     restart,
 )
-from tests.user import act, add_relay, repairs, state, store_key, until
 
 
 async def test_1_restart_keeps_mode_target_and_preset(

@@ -5,8 +5,9 @@ import asyncio
 import pytest
 from homeassistant.helpers.storage import Store
 
-from benchmarks.radio import Air
-from tests.clock import HOUR, MINUTE
+from harness.clock import HOUR, MINUTE
+from harness.radio import Air
+from harness.user import act, add_relay, repairs, state, store_key, until
 from tests.coheat.common import (
     BOOST,
     CLIMATE,
@@ -18,7 +19,6 @@ from tests.coheat.common import (
     report,
     restart,
 )
-from tests.user import act, add_relay, repairs, state, store_key, until
 
 
 def writes(entry):

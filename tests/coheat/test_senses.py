@@ -5,7 +5,8 @@ import asyncio
 import pytest
 from homeassistant.util import dt as dt_util
 
-from tests.clock import HOUR, MINUTE
+from harness.clock import HOUR, MINUTE
+from harness.user import add_relay, repairs, state, until
 from tests.coheat.common import (
     CLIMATE,
     SASH,
@@ -16,7 +17,6 @@ from tests.coheat.common import (
     reconfigure,
     report,
 )
-from tests.user import add_relay, repairs, state, until
 
 
 def readings(hass):

@@ -5,7 +5,8 @@ import asyncio
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
-from tests.clock import HOUR, MINUTE
+from harness.clock import HOUR, MINUTE
+from harness.user import act, add_relay, repairs, state
 from tests.coheat.common import (
     BOOST,
     CLIMATE,
@@ -16,7 +17,6 @@ from tests.coheat.common import (
     do,
     next_reply,
 )
-from tests.user import act, add_relay, repairs, state
 
 
 def shown(hass):

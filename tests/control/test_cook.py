@@ -8,12 +8,12 @@ from itertools import groupby
 
 import pytest
 
-from benchmarks import cook_tuning, cooks
-from benchmarks.joints import hot_cook, slow_cook
 from custom_components.hearth.control.cook import CookEstimator, Phase
+from harness import cooks
+from harness.clock import HOUR
+from harness.joints import hot_cook, slow_cook
 from simulators.physics import Timeline
 from simulators.stoker.cooker import Meat
-from tests.clock import HOUR
 
 needs_logs = pytest.mark.skipif(not cooks.DATA.is_dir(), reason=cooks.ABSENT)
 EPOCH, TARGET = 1.8e9, 93
@@ -313,11 +313,3 @@ def test_is_steady_through_the_real_stokers_stall():
     )
     assert [p for p, _ in groupby(phases)] == ["idle", "heating", "stall", "finishing"]
     assert len(list(groupby(times))) < 30
-
-
-@pytest.mark.parametrize("module", [cooks, cook_tuning])
-def test_the_benchmarks_say_why_they_skip(module, monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(module, "DATA", tmp_path / "absent")
-    monkeypatch.setattr("sys.argv", ["benchmark"])
-    module.main()
-    assert "not part of the project" in capsys.readouterr().out

@@ -6,8 +6,8 @@ from itertools import groupby
 
 import pytest
 
-from benchmarks import cooks
 from custom_components.hearth.control.pit import PitWatcher
+from harness import cooks
 from simulators.physics import Timeline, clamp
 from simulators.stoker.cooker import Fire
 

@@ -9,12 +9,12 @@ from statistics import fmean
 
 import pytest
 
-from benchmarks import rooms
-from benchmarks.room_model import Simulation, combine, usual_room
-from benchmarks.room_polls import run_on_one_hub
-from benchmarks.rooms import every, uneven
 from custom_components.hearth.control.thermostat import HALF_STEP_C, Thermostat
-from tests.clock import DAY, HOUR
+from harness import rooms
+from harness.clock import DAY, HOUR
+from harness.room_model import Simulation, combine, usual_room
+from harness.room_polls import run_on_one_hub
+from harness.rooms import every, uneven
 
 POLL = 600
 FEW = [usual_room(seed) for seed in (9000, 9002)]  # not tuned on

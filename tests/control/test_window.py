@@ -5,10 +5,11 @@ import math
 
 import pytest
 
-from benchmarks import rooms, windows
-from benchmarks.windows import openings
 from custom_components.hearth.control.thermostat import Thermostat
 from custom_components.hearth.control.window import WindowDetector
+from harness import rooms, windows
+from harness.room_model import usual_room
+from harness.windows import openings
 
 needs_logs = pytest.mark.skipif(
     not windows.DATA.is_dir(), reason="The real rooms' logs are not part of the project"
@@ -79,7 +80,7 @@ def test_a_blackout_or_a_clock_stepping_back_is_not_a_fall(now_s):
 
 
 def test_ignores_setbacks_and_catches_a_draught_in_a_simulated_room():
-    simulation = rooms.run(rooms.usual_room(10), Thermostat(), rooms.every(600))
+    simulation = rooms.run(usual_room(10), Thermostat(), rooms.every(600))
     readings = [(s.time_s, math.floor(s.air_c * 4) / 4) for s in simulation.trace[::10]]
     assert openings(readings) == []
     simulation.draught = 300
@@ -142,9 +143,3 @@ def test_fires_at_most_twice_a_month_on_average_in_a_real_room(name):
     readings = windows.load(windows.DATA / f"{name}.json.gz")
     assert len(openings(readings)) <= 2 * windows.MONTHS
     assert len(openings(windows.as_polled(readings, 0))) <= 2 * windows.MONTHS
-
-
-def test_the_benchmark_says_why_it_skips(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(windows, "DATA", tmp_path / "absent")
-    windows.main()
-    assert "not part of the project" in capsys.readouterr().out

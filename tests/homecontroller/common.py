@@ -2,8 +2,8 @@
 
 import asyncio
 
+from harness.user import act, server_address, start_flow, state, submit
 from simulators.homecontroller import Command
-from tests.user import act, server_address, start_flow, state, submit
 
 LIGHT = "light.desk"
 SPEED = "number.desk_speed"

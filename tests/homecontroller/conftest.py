@@ -4,9 +4,9 @@ from contextlib import AsyncExitStack
 
 import pytest
 
+from harness.user import add_server
 from simulators.homecontroller import Dialect, Server
 from tests.homecontroller.common import LOGIN
-from tests.user import add_server
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 from homeassistant.exceptions import HomeAssistantError
 
+from harness.user import act, add_server, add_strip, log_lines, repairs, state, until
 from simulators.homecontroller import Ack, Command, Length, Offline, Transport
 from tests.homecontroller.common import (
     BLUE,
@@ -21,7 +22,6 @@ from tests.homecontroller.common import (
     sent,
     turn_on,
 )
-from tests.user import act, add_server, add_strip, log_lines, repairs, state, until
 
 ORDERS = ("big", "little")
 # Framing and answering are independent, so each has its own full product.

@@ -5,6 +5,7 @@ import asyncio
 import pytest
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 
+from harness.user import act, refused, reload, state, states_of
 from simulators.faults import Fault
 from simulators.homecontroller import Command, Program
 from tests.homecontroller.common import (
@@ -23,7 +24,6 @@ from tests.homecontroller.common import (
     turn_off,
     turn_on,
 )
-from tests.user import act, refused, reload, state, states_of
 
 INTERRUPT = "hearth.interrupt_program"
 

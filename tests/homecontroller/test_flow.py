@@ -5,17 +5,7 @@ import asyncio
 import pytest
 from homeassistant.data_entry_flow import section
 
-from simulators.faults import Fault
-from simulators.homecontroller import Length, Transport
-from tests.homecontroller.common import (
-    LIGHT,
-    LOGIN,
-    NEW_KEY,
-    RED,
-    give_address,
-    turn_on,
-)
-from tests.user import (
+from harness.user import (
     add_server,
     created,
     error_of,
@@ -25,6 +15,16 @@ from tests.user import (
     state,
     states_of,
     submit,
+)
+from simulators.faults import Fault
+from simulators.homecontroller import Length, Transport
+from tests.homecontroller.common import (
+    LIGHT,
+    LOGIN,
+    NEW_KEY,
+    RED,
+    give_address,
+    turn_on,
 )
 
 

@@ -7,6 +7,7 @@ import pytest
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.exceptions import HomeAssistantError
 
+from harness.user import act, log_lines, state, until
 from simulators.faults import Fault
 from simulators.homecontroller import Program
 from tests.homecontroller.common import (
@@ -24,7 +25,6 @@ from tests.homecontroller.common import (
     turn_off,
     turn_on,
 )
-from tests.user import act, log_lines, state, until
 
 FLOOD = [(n, 0, 255) for n in range(1, 101)]
 

@@ -6,6 +6,7 @@ import pytest
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from harness.user import act, reload, state, until
 from simulators.homecontroller import Command, Program
 from tests.homecontroller.common import (
     BLACK,
@@ -24,7 +25,6 @@ from tests.homecontroller.common import (
     turn_off,
     turn_on,
 )
-from tests.user import act, reload, state, until
 
 
 async def test_dimming_and_back_keeps_the_colour(hass, strip):

@@ -14,18 +14,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from custom_components.hearth.diagnostics import async_get_config_entry_diagnostics
-from simulators.homecontroller import Certificate, Offline
-from tests.homecontroller.common import (
-    LIGHT,
-    LOGIN,
-    NEW_KEY,
-    RED,
-    give_address,
-    next_poll,
-    reauth_flows,
-    turn_on,
-)
-from tests.user import (
+from harness.user import (
     add_server,
     add_strip,
     created,
@@ -38,6 +27,17 @@ from tests.user import (
     state,
     submit,
     until,
+)
+from simulators.homecontroller import Certificate, Offline
+from tests.homecontroller.common import (
+    LIGHT,
+    LOGIN,
+    NEW_KEY,
+    RED,
+    give_address,
+    next_poll,
+    reauth_flows,
+    turn_on,
 )
 
 WAYS_IN = pytest.mark.parametrize(

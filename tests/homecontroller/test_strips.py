@@ -5,19 +5,7 @@ import asyncio
 import pytest
 from homeassistant.exceptions import HomeAssistantError
 
-from simulators.faults import Fault
-from simulators.homecontroller import Offline
-from tests.homecontroller.common import (
-    BLACK,
-    BLUE,
-    LIGHT,
-    NEW_KEY,
-    RED,
-    next_poll,
-    reauth_flows,
-    turn_on,
-)
-from tests.user import (
+from harness.user import (
     act,
     add_server,
     add_strip,
@@ -31,6 +19,18 @@ from tests.user import (
     subentry_named,
     submit,
     until,
+)
+from simulators.faults import Fault
+from simulators.homecontroller import Offline
+from tests.homecontroller.common import (
+    BLACK,
+    BLUE,
+    LIGHT,
+    NEW_KEY,
+    RED,
+    next_poll,
+    reauth_flows,
+    turn_on,
 )
 
 SHELF = "light.shelf"

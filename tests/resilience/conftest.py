@@ -6,7 +6,7 @@ import logging
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 
-from tests.clock import PTY_GRACE
+from harness.clock import PTY_GRACE
 from tests.resilience.rigs import RIGS
 
 

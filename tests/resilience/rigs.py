@@ -1,9 +1,17 @@
 """One shape for each way of connecting, so that a test can be run on all of them."""
 
+from harness.user import (
+    act,
+    add_hub,
+    add_relay,
+    add_server,
+    add_stoker,
+    state,
+    states_of,
+)
 from simulators.coheat import Hub
 from simulators.homecontroller import Server, Transport
 from simulators.stoker import PortMode, Stoker
-from tests.user import act, add_hub, add_relay, add_server, add_stoker, state, states_of
 
 
 class Rig:

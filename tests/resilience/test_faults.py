@@ -7,9 +7,9 @@ import pytest
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.exceptions import HomeAssistantError
 
+from harness.user import log_lines, until
 from simulators.faults import Fault
 from tests.resilience.rigs import FAMILIES, RIGS
-from tests.user import log_lines, until
 
 HARMLESS = (Fault.DOUBLED, Fault.UNASKED)
 OUTAGES = [fault for fault in Fault if fault not in HARMLESS]

@@ -1,8 +1,8 @@
 """Six hours of the soak, whose whole week is among the benchmarks."""
 
-from benchmarks.soak import Soak, judge
+from harness.clock import HOUR
+from harness.soak import Soak, judge
 from simulators.scene import default_scene
-from tests.clock import HOUR
 
 
 async def test_fire_and_radio_rules_hold_under_random_faults(hass):

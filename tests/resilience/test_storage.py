@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 from homeassistant.helpers import issue_registry as ir
 
-from tests.resilience.rigs import FAMILIES
-from tests.user import (
+from harness.user import (
     act,
     add_hub,
     add_relay,
@@ -20,6 +19,7 @@ from tests.user import (
     store_key,
     until,
 )
+from tests.resilience.rigs import FAMILIES
 
 
 @pytest.fixture

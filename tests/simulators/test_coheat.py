@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 import serial
 
+from harness.clock import PTY_GRACE
 from simulators.base import now
 from simulators.coheat import Hub, Personality
 from simulators.faults import Fault
-from tests.clock import PTY_GRACE
 from tests.simulators.common import POLL
 
 PROMPT = b"\r\n>"

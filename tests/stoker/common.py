@@ -3,8 +3,8 @@
 import asyncio
 import copy
 
+from harness.user import act, store_key
 from simulators.stoker import Command
-from tests.user import act, store_key
 
 PIT = "climate.pit"
 MANUAL = "switch.stoker_manual_mode"

@@ -2,8 +2,8 @@
 
 import pytest
 
+from harness.user import add_stoker
 from simulators.stoker import PortMode
-from tests.user import add_stoker
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
-from tests.clock import HOUR
+from harness.clock import HOUR
+from harness.user import act, add_stoker, set_options, state, until
 from tests.stoker.common import PIT, crash, writes
-from tests.user import act, add_stoker, set_options, state, until
 
 DONE, PHASE = "sensor.brisket_done_time", "sensor.brisket_cook_phase"
 RATE = "sensor.brisket_rate_of_rise"

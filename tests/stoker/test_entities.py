@@ -9,10 +9,19 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.hearth.diagnostics import async_get_config_entry_diagnostics
+from harness.user import (
+    act,
+    add_stoker,
+    device_of,
+    fails,
+    refused,
+    repairs,
+    state,
+    until,
+)
 from simulators.faults import Fault
 from simulators.stoker import AlarmMode, Command, PortMode
 from tests.stoker.common import LOCK, MANUAL, PIT, RUN, run_blower, writes
-from tests.user import act, add_stoker, device_of, fails, refused, repairs, state, until
 
 RESTART = "button.stoker_restart"
 

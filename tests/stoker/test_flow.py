@@ -5,10 +5,7 @@ import asyncio
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 
-from simulators.faults import Fault
-from simulators.stoker import PortMode, Stoker
-from tests.stoker.common import MANUAL, PIT, run_blower
-from tests.user import (
+from harness.user import (
     act,
     add_stoker,
     created,
@@ -21,6 +18,9 @@ from tests.user import (
     stoker_address,
     submit,
 )
+from simulators.faults import Fault
+from simulators.stoker import PortMode, Stoker
+from tests.stoker.common import MANUAL, PIT, run_blower
 
 
 async def enter(hass, stoker, **changes):

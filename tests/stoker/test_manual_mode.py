@@ -5,10 +5,7 @@ import asyncio
 import pytest
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 
-from simulators.faults import Fault
-from simulators.stoker import Command
-from tests.stoker.common import MANUAL, PIT, RUN, crash, run_blower, writes
-from tests.user import (
+from harness.user import (
     act,
     disable_polling,
     fails,
@@ -21,6 +18,9 @@ from tests.user import (
     store_key,
     until,
 )
+from simulators.faults import Fault
+from simulators.stoker import Command
+from tests.stoker.common import MANUAL, PIT, RUN, crash, run_blower, writes
 
 
 @pytest.fixture(autouse=True)

@@ -6,10 +6,10 @@ import pytest
 from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
+from harness.user import act, add_stoker, device_of, reload, state, states_of
 from simulators.stoker import PortMode, Stoker
 from tests.captures import capture
 from tests.stoker.common import MANUAL, PIT
-from tests.user import act, add_stoker, device_of, reload, state, states_of
 
 
 async def test_second_pit_appears_and_is_its_own(hass, stoker, any_entry):

@@ -5,10 +5,10 @@ import asyncio
 import pytest
 from homeassistant.util.unit_system import METRIC_SYSTEM, US_CUSTOMARY_SYSTEM
 
+from harness.user import act, fails, log_lines, reload, set_options, state
 from simulators.faults import Fault
 from simulators.stoker import AlarmMode, Command, to_celsius
 from tests.stoker.common import PIT, crash, writes
-from tests.user import act, fails, log_lines, reload, set_options, state
 
 
 @pytest.mark.parametrize(

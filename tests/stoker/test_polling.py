@@ -5,10 +5,7 @@ import asyncio
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 
-from simulators.faults import Fault
-from simulators.stoker import Command, PortMode
-from tests.stoker.common import PIT
-from tests.user import (
+from harness.user import (
     act,
     add_stoker,
     fails,
@@ -19,6 +16,9 @@ from tests.user import (
     states_of,
     until,
 )
+from simulators.faults import Fault
+from simulators.stoker import Command, PortMode
+from tests.stoker.common import PIT
 
 
 async def set_target(hass, celsius):

@@ -7,7 +7,6 @@ from functools import partial
 import pytest
 import serial_asyncio
 
-from benchmarks.radio import Air
 from custom_components.hearth.protocols.coheat import (
     BAUD_RATE,
     MAX_RELAYS,
@@ -16,11 +15,12 @@ from custom_components.hearth.protocols.coheat import (
     HouseCode,
     Poll,
 )
+from harness.clock import HOUR, PTY_GRACE
+from harness.radio import Air
+from harness.user import until
 from simulators.base import cancel, now
 from simulators.coheat import Hub
 from simulators.faults import Fault
-from tests.clock import HOUR, PTY_GRACE
-from tests.user import until
 
 
 class Room:

@@ -17,7 +17,7 @@ from custom_components.hearth.protocols.coheat import HouseCode, Poll, Reply, Se
 from custom_components.hearth.protocols.coheat.airtime import Airtime
 from custom_components.hearth.protocols.coheat.scheduler import Scheduler
 
-from .durations import DAY, HOUR
+from .clock import DAY, HOUR
 from .room_model import DAYS, Room, Simulation
 
 PROMPT_S = 2  # The hub takes one poll at each prompt.

@@ -2,20 +2,39 @@
 
 import asyncio
 import logging
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any
 
 import pytest
-from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    SOURCE_USER,
+    ConfigEntry,
+    ConfigSubentry,
+    SubentryFlowContext,
+)
+from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
 
+from simulators.coheat import Hub
+from simulators.homecontroller import Server, Strip
+from simulators.stoker import Stoker
+
 DOMAIN = "hearth"
 
+type Form = dict[str, Any]
+type Step = Mapping[str, Any]  # The result of a step of any kind of flow.
+type Failure = pytest.ExceptionInfo[HomeAssistantError]
 
-async def submit(hass, result, user_input=None):
+
+async def submit(
+    hass: HomeAssistant, result: Step, user_input: Form | None = None
+) -> Step:
     """Answer a step of a config flow or of a subentry flow."""
     entries = hass.config_entries
     manager = entries.flow if result["handler"] == DOMAIN else entries.subentries
@@ -24,7 +43,7 @@ async def submit(hass, result, user_input=None):
     return result
 
 
-async def start_flow(hass, family):
+async def start_flow(hass: HomeAssistant, family: str) -> Step:
     """Open the first form of a family."""
     menu = await hass.config_entries.flow.async_init(
         DOMAIN, context={"source": SOURCE_USER}
@@ -32,16 +51,21 @@ async def start_flow(hass, family):
     return await submit(hass, menu, {"next_step_id": family})
 
 
-async def start_reconfigure(hass, entry):
+async def start_reconfigure(hass: HomeAssistant, entry: ConfigEntry) -> Step:
     """Open the first form again for an entry."""
     return await hass.config_entries.flow.async_init(
         DOMAIN, context={"source": SOURCE_RECONFIGURE, "entry_id": entry.entry_id}
     )
 
 
-async def start_subentry_flow(hass, entry, kind, subentry=None):
+async def start_subentry_flow(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    kind: str,
+    subentry: ConfigSubentry | None = None,
+) -> Step:
     """Open the form that adds a strip or a relay, or that reconfigures one."""
-    context = {"source": SOURCE_USER}
+    context: SubentryFlowContext = {"source": SOURCE_USER}
     if subentry:
         context = {"source": SOURCE_RECONFIGURE, "subentry_id": subentry.subentry_id}
     return await hass.config_entries.subentries.async_init(
@@ -49,44 +73,48 @@ async def start_subentry_flow(hass, entry, kind, subentry=None):
     )
 
 
-def created(result):
+def created(result: Step) -> Any:
     """Return what a flow has made."""
     assert result["type"] is FlowResultType.CREATE_ENTRY, result
     return result.get("result")
 
 
-def error_of(result):
+def error_of(result: Step) -> str:
     """Return the one error that a form shows."""
     assert list(result["errors"]) == ["base"], result
-    return result["errors"]["base"]
+    error: str = result["errors"]["base"]
+    return error
 
 
-def subentry_named(entry, name):
+def subentry_named(entry: ConfigEntry, name: str) -> ConfigSubentry:
     """Return a strip's or a relay's subentry."""
     return next(sub for sub in entry.subentries.values() if sub.title == name)
 
 
-def stoker_address(stoker):
+def stoker_address(stoker: Stoker) -> Form:
     """Fill in a Stoker's first form."""
     return {"host": stoker.host, "port": stoker.port, "http_port": stoker.http_port}
 
 
-def server_address(server, **changes):
+def server_address(server: Server, **changes: Any) -> Form:
     """Fill in a HomeController server's first form."""
     form = {"host": server.host, "port": server.port}
     return form | {"transport": server.transport.value} | changes
 
 
-async def add_stoker(hass, stoker):
+async def add_stoker(hass: HomeAssistant, stoker: Stoker) -> ConfigEntry:
     """Add a Stoker, taking the default at any further step."""
     form = await start_flow(hass, "stoker")
     result = await submit(hass, form, stoker_address(stoker))
     if result.get("step_id") in ("stoker_http", "stoker_unit"):
         result = await submit(hass, result, {})
-    return created(result)
+    entry: ConfigEntry = created(result)
+    return entry
 
 
-async def add_server(hass, server, name="Desk", **credentials):
+async def add_server(
+    hass: HomeAssistant, server: Server, name: str = "Desk", **credentials: Any
+) -> ConfigEntry:
     """Add a HomeController server and its first strip, trusting its certificate."""
     dialect = {
         "byte_order": server.dialect.byte_order,
@@ -98,12 +126,14 @@ async def add_server(hass, server, name="Desk", **credentials):
         result = await submit(hass, result, {})
     strip = {"device_id": server.strips[0].device_id, "name": name}
     login = credentials or {"token": server.token}
-    entry = created(await submit(hass, result, login | strip))
+    entry: ConfigEntry = created(await submit(hass, result, login | strip))
     await asyncio.sleep(0.5)
     return entry
 
 
-async def add_strip(hass, entry, strip, name):
+async def add_strip(
+    hass: HomeAssistant, entry: ConfigEntry, strip: Strip, name: str
+) -> ConfigSubentry:
     """Add another strip."""
     form = await start_subentry_flow(hass, entry, "strip")
     created(await submit(hass, form, {"device_id": strip.device_id, "name": name}))
@@ -111,15 +141,22 @@ async def add_strip(hass, entry, strip, name):
     return subentry_named(entry, name)
 
 
-async def add_hub(hass, hub):
+async def add_hub(hass: HomeAssistant, hub: Hub) -> ConfigEntry:
     """Add a COHEAT hub, and wait while it boots."""
     form = await start_flow(hass, "coheat")
-    entry = created(await submit(hass, form, {"device": hub.url}))
+    entry: ConfigEntry = created(await submit(hass, form, {"device": hub.url}))
     await asyncio.sleep(10)
     return entry
 
 
-async def add_relay(hass, entry, code="12 34", name="Lounge", wait=10, **options):
+async def add_relay(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    code: str = "12 34",
+    name: str = "Lounge",
+    wait: float = 10,
+    **options: Any,
+) -> ConfigSubentry:
     """Add a relay, and wait for its first polls."""
     form = await start_subentry_flow(hass, entry, "relay")
     relay = {"house_code": code, "name": name, "options": options}
@@ -128,7 +165,7 @@ async def add_relay(hass, entry, code="12 34", name="Lounge", wait=10, **options
     return subentry_named(entry, name)
 
 
-async def set_options(hass, entry, **options):
+async def set_options(hass: HomeAssistant, entry: ConfigEntry, **options: Any) -> None:
     """Go through the options form."""
     flows = hass.config_entries.options
     form = await flows.async_init(entry.entry_id)
@@ -136,19 +173,19 @@ async def set_options(hass, entry, **options):
     await hass.async_block_till_done()
 
 
-async def reload(hass, entry):
+async def reload(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Reload an entry."""
     assert await hass.config_entries.async_reload(entry.entry_id)
     await hass.async_block_till_done()
 
 
-async def disable_polling(hass, entry):
+async def disable_polling(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Switch polling off in the entry's system options."""
     hass.config_entries.async_update_entry(entry, pref_disable_polling=True)
     await reload(hass, entry)
 
 
-async def act(hass, entity_id, action, **data):
+async def act(hass: HomeAssistant, entity_id: str, action: str, **data: Any) -> None:
     """Call an action on an entity; one of its own domain, unless another is named."""
     domain, _, name = action.rpartition(".")
     await hass.services.async_call(
@@ -160,50 +197,56 @@ async def act(hass, entity_id, action, **data):
 
 
 @contextmanager
-def fails(key, kind=HomeAssistantError):
+def fails(
+    key: str, kind: type[HomeAssistantError] = HomeAssistantError
+) -> Iterator[Failure]:
     """Expect an action to fail with a translated error."""
     with pytest.raises(kind) as caught:
         yield caught
     assert caught.value.translation_key == key
 
 
-def refused(key):
+def refused(key: str) -> AbstractContextManager[Failure]:
     """Expect an action to be turned down as the user's mistake."""
     return fails(key, ServiceValidationError)
 
 
-def state(hass, entity_id, attribute=None):
+def state(hass: HomeAssistant, entity_id: str, attribute: str | None = None) -> Any:
     """Return an entity's state, or one of its attributes."""
     found = hass.states.get(entity_id)
     assert found, f"{entity_id} is not among {hass.states.async_entity_ids()}"
     return found.attributes.get(attribute) if attribute else found.state
 
 
-def states_of(hass, entry):
+def states_of(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
     """Return the states of an entry's enabled entities, by entity ID."""
     entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
     return {e.entity_id: state(hass, e.entity_id) for e in entities if not e.disabled}
 
 
-def device_of(hass, entity_id):
+def device_of(
+    hass: HomeAssistant, entity_id: str
+) -> dr.DeviceEntry | dr.ChildDeviceEntry | None:
     """Return the device that an entity belongs to."""
-    return dr.async_get(hass).async_get(
-        er.async_get(hass).async_get(entity_id).device_id
-    )
+    entity = er.async_get(hass).async_get(entity_id)
+    assert entity, f"{entity_id} is not registered"
+    return dr.async_get(hass).async_get(entity.device_id) if entity.device_id else None
 
 
-def store_key(entry):
+def store_key(entry: ConfigEntry) -> str:
     """Return the name of an entry's file in `.storage`."""
     return f"{DOMAIN}.{entry.entry_id}"
 
 
-def repairs(hass):
+def repairs(hass: HomeAssistant) -> list[str]:
     """Return the translation keys of the repairs that we have raised."""
     issues = ir.async_get(hass).issues.values()
-    return sorted(i.translation_key for i in issues if i.domain == DOMAIN and i.active)
+    return sorted(
+        str(i.translation_key) for i in issues if i.domain == DOMAIN and i.active
+    )
 
 
-def log_lines(caplog):
+def log_lines(caplog: pytest.LogCaptureFixture) -> list[str]:
     """Return what we have logged, apart from debugging."""
     return [
         record.getMessage()
@@ -213,7 +256,7 @@ def log_lines(caplog):
     ]
 
 
-async def until(condition, within):
+async def until(condition: Callable[[], object], within: float) -> float:
     """Wait for a condition, and return how many seconds it took."""
     loop = asyncio.get_running_loop()
     start = loop.time()

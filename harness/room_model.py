@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .durations import DAY, HOUR
+from .clock import DAY, HOUR
 
 STEP = 60
 DAYS, UNSCORED_DAYS = 10, 3

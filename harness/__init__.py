@@ -1,0 +1,1 @@
+"""What tests and benchmarks share: a user, a clock, models and logs."""
