@@ -16,7 +16,7 @@ from simulators.listener import Listener, serve_stream
 from .accounts import Accounts, new_token
 from .certificate import Certificate
 from .router import Route
-from .strip import Strip
+from .strip import Endpoint, Strip
 from .websocket import WebConnection
 from .wire import (
     COMMAND_HEADER_SIZE,
@@ -123,9 +123,8 @@ class Server(Simulator):
     def add_strip(self, device_id: str | None = None) -> Strip:
         """Add a strip, which starts with the server or by its own `start()`."""
         number = len(self.strips) + 1
-        strip = Strip(
-            self, device_id or f"HearthSimulatorStrip{number:012}", new_token()
-        )
+        device_id = device_id or f"HearthSimulatorStrip{number:012}"
+        strip = Strip(device_id, new_token(), self.accounts, self._endpoint)
         self.accounts.devices[strip.device_id] = strip.token
         self.strips.append(strip)
         return strip
@@ -143,6 +142,9 @@ class Server(Simulator):
         """Hang up on everybody and serve a new self-signed certificate."""
         self.certificate = await asyncio.to_thread(Certificate.self_signed)
         self.drop_connections()
+
+    def _endpoint(self) -> Endpoint:
+        return Endpoint(self.host, self.port, self.transport, self.dialect)
 
     async def _serve_socket(self, sock: socket.socket) -> None:
         if self.transport is Transport.TCP or not self.certificate:

@@ -6,10 +6,10 @@ import random
 import socket
 import ssl
 from collections import deque
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import aclosing, asynccontextmanager, suppress
 from enum import IntEnum
-from typing import TYPE_CHECKING, NamedTuple, override
+from typing import NamedTuple, override
 
 import aiohttp
 
@@ -17,11 +17,17 @@ from simulators.base import LOOPBACK, Simulator, cancel, new_log, now
 from simulators.link import DuplexLink, StreamLink
 from simulators.listener import address
 
+from .accounts import Accounts
 from .websocket import WebSocketLink
-from .wire import COMMAND_HEADER_SIZE, Ack, BadPacketError, Command, Packet, Transport
-
-if TYPE_CHECKING:
-    from .server import Server
+from .wire import (
+    COMMAND_HEADER_SIZE,
+    Ack,
+    BadPacketError,
+    Command,
+    Dialect,
+    Packet,
+    Transport,
+)
 
 type Color = tuple[int, int, int]
 
@@ -49,13 +55,29 @@ class LoggedCommand(NamedTuple):
     data: bytes
 
 
+class Endpoint(NamedTuple):
+    """Where a server listens, and how it is spoken to."""
+
+    host: str
+    port: int
+    transport: Transport
+    dialect: Dialect
+
+
 class Strip(Simulator):
     """A strip; `Server.add_strip()` makes one. Stopping it takes it offline.
 
     `color` is the steady colour last set, and `output` what the LEDs show now.
+    `endpoint` is asked at each connection: a server may have no port until it starts.
     """
 
-    def __init__(self, server: Server, device_id: str, token: str) -> None:
+    def __init__(
+        self,
+        device_id: str,
+        token: str,
+        accounts: Accounts,
+        endpoint: Callable[[], Endpoint],
+    ) -> None:
         self.device_id = device_id
         self.token = token
         self.color: Color = BLACK
@@ -70,7 +92,8 @@ class Strip(Simulator):
         self.commands: deque[LoggedCommand] = new_log()
         self.command_count = 0
         self.write_count = 0
-        self._server = server
+        self._accounts = accounts
+        self._endpoint = endpoint
         self._fade: tuple[float, Color] | None = None
         self._task: asyncio.Task[None] | None = None
 
@@ -101,7 +124,7 @@ class Strip(Simulator):
         await self.disconnect()
         self.color, self.program, self.speed = BLACK, Program.NONE, 100
         if device_id:
-            devices = self._server.accounts.devices
+            devices = self._accounts.devices
             devices[device_id] = devices.pop(self.device_id)
             self.device_id = device_id
         await self.start()
@@ -132,13 +155,14 @@ class Strip(Simulator):
             await asyncio.sleep(self.reconnect_s)
 
     async def _converse(self, tried: asyncio.Event) -> None:
-        dialect = self._server.dialect
+        endpoint = self._endpoint()
+        dialect = endpoint.dialect
         hello = (
             dialect.pack(dialect.version, 2) + (self.token + self.device_id).encode()
         )
         async with (
             asyncio.timeout(CONNECT_TIMEOUT_S) as timeout,
-            _dial(self._server) as link,
+            _dial(endpoint) as link,
             aclosing(dialect.read(link)) as packets,
         ):
             link.send(dialect.packet(Packet.HANDSHAKE, hello))
@@ -147,11 +171,10 @@ class Strip(Simulator):
                     timeout.reschedule(None)
                     self.connected = (kind, body) == (Packet.HANDSHAKE_RESPONSE, b"\0")
                     tried.set()
-                elif (answer := await self._answer(body)) is not None:
+                elif (answer := await self._answer(dialect, body)) is not None:
                     link.send(dialect.response(body, answer), self.reply_delay_s)
 
-    async def _answer(self, body: bytes) -> bytes | None:
-        dialect = self._server.dialect
+    async def _answer(self, dialect: Dialect, body: bytes) -> bytes | None:
         command, data = dialect.strip_command(body), body[COMMAND_HEADER_SIZE:]
         if command is None or self.silent:
             return None
@@ -165,11 +188,11 @@ class Strip(Simulator):
             case Command.GET_SPEED:
                 return dialect.pack(self.speed, 2)
         self.write_count += 1
-        status = bytes([not await self._obey(command, data)])
+        status = bytes([not await self._obey(dialect, command, data)])
         return {Ack.NONE: None, Ack.EMPTY: b"", Ack.STATUS: status}[dialect.ack]
 
-    async def _obey(self, command: Command, data: bytes) -> bool:
-        number = self._server.dialect.unpack(data)
+    async def _obey(self, dialect: Dialect, command: Command, data: bytes) -> bool:
+        number = dialect.unpack(data)
         match command, len(data):
             case Command.SET_COLOR, 3:
                 self._fade = (now(), self.output)
@@ -199,7 +222,7 @@ def _frame(program: int, seconds: float) -> Color:
 
 
 @asynccontextmanager
-async def _dial(server: Server) -> AsyncIterator[DuplexLink]:
+async def _dial(server: Endpoint) -> AsyncIterator[DuplexLink]:
     host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(server.host, server.host)
     # A strip only ever dials the server in its own process, so it checks nothing.
     if server.transport is Transport.WEBSOCKET:

@@ -1,17 +1,16 @@
 """What each of the 17 binary commands does."""
 
 import struct
+from collections import Counter, deque
+from collections.abc import Callable
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from simulators.base import now
+from simulators.base import new_log, now
 
 from . import wire
-from .controller import RefusedError
+from .controller import Controller, RefusedError
 from .parts import AlarmMode, Blower, Probe
-
-if TYPE_CHECKING:
-    from .device import Stoker
 
 PROTOCOL_VERSION = (1, 0, 0, 0)
 MAX_NAME_LENGTH = 32
@@ -68,6 +67,31 @@ class LoggedCommand(NamedTuple):
     ok: bool
 
 
+class BinaryController(Controller):
+    """A controller, with how it answers binary commands and its log of them."""
+
+    def __init__(self, wire_unit: Literal["C", "F"]) -> None:
+        super().__init__()
+        self.wire_unit = wire_unit
+        self.reboot_replies = True
+        self.failing: set[Command] = set()
+        self.failed_body = True
+        self.error_code = 7
+        self.error_text = "simulated failure"
+        self.last_error = (0, "")
+        self.commands: deque[LoggedCommand] = new_log()
+        self.command_counts: Counter[Command] = Counter()
+        self.streams = 0
+
+
+class PortActions(NamedTuple):
+    """The commands that touch the ports. A port that is taken raises OSError."""
+
+    save: Callable[[], None]  # the flash holds the web server's port too
+    move_http: Callable[[int], None]
+    open_temperature_output: Callable[[int], None]
+
+
 def _parse(payload: bytes) -> tuple[Command, tuple[Any, ...]]:
     try:
         command = Command(payload[0])
@@ -86,9 +110,12 @@ def _parse(payload: bytes) -> tuple[Command, tuple[Any, ...]]:
 class Stream:
     """One stream of commands. Each has a method here, named after it."""
 
-    def __init__(self, stoker: Stoker, payload: bytes, count: int) -> None:
+    def __init__(
+        self, stoker: BinaryController, ports: PortActions, payload: bytes, count: int
+    ) -> None:
         self.rebooting = False
         self._stoker = stoker
+        self._ports = ports
         self._commands = [
             (serial, *_parse(command))
             for serial, command in wire.split_commands(payload, count)
@@ -135,11 +162,11 @@ class Stream:
         self.rebooting = True
 
     def _db_save(self) -> None:
-        self._stoker.save()
+        self._ports.save()
 
     def _temp_output_enable(self, port: int) -> None:
         _require(port > 0)
-        self._stoker.open_temperature_output(port)
+        self._ports.open_temperature_output(port)
 
     def _services(self, enabled: bool) -> None:
         self._stoker.locked = not enabled
@@ -185,7 +212,7 @@ class Stream:
 
     def _http_port(self, port: int) -> None:
         _require(port > 0)
-        self._stoker.http_port = port
+        self._ports.move_http(port)
 
     def _duty_cycle_min_max(self, part_id: str, low: int, high: int) -> None:
         _require(low <= 100 and high <= 100)

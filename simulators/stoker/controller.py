@@ -27,6 +27,7 @@ class Controller:
         self.blowers: list[Blower] = []
         self.flash: dict[str, dict[str, Any]] = {}
         self.firmware = (2, 6, 0, 226)
+        self.locked = False  # a binary client has turned the other services off
         self._fires: list[Fire] = []
         self._manual_mode = False
 

@@ -1,20 +1,18 @@
 """A Stoker on the network."""
 
 import asyncio
-from collections import Counter, deque
 from contextlib import suppress
 from enum import StrEnum, auto
 from functools import partial
 from typing import Literal, override
 
-from simulators.base import LOOPBACK, Simulator, new_log
+from simulators.base import LOOPBACK, Simulator
 from simulators.faults import Faults
 from simulators.link import StreamLink
 from simulators.listener import Listener, serve_stream
 
 from . import wire
-from .commands import Command, LoggedCommand, Stream
-from .controller import Controller
+from .commands import BinaryController, PortActions, Stream
 from .parts import to_celsius, to_fahrenheit
 from .web import Web
 
@@ -32,7 +30,7 @@ class PortMode(StrEnum):
     CLOSED = auto()
 
 
-class Stoker(Controller, Simulator):
+class Stoker(BinaryController, Simulator):
     """A Stoker with a pit, its blower and a brisket. `faults` covers every port."""
 
     def __init__(
@@ -46,24 +44,12 @@ class Stoker(Controller, Simulator):
         pit_c: float = 107.0,
         meat_c: float = 55.0,
     ) -> None:
-        super().__init__()
+        super().__init__(wire_unit)
         self.host = host
-        self.wire_unit = wire_unit
         self.faults = Faults(self.reboot)
-        self.web = Web(self)
-        self.locked = False
+        self.web = Web(self, self.faults)
         self.recovery_s = 2.0
         self.reboot_s = 15.0
-        self.reboot_replies = True
-        self.failing: set[Command] = set()
-        self.failed_body = True
-        self.error_code = 7
-        self.error_text = "simulated failure"
-        self.last_error = (0, "")
-
-        self.commands: deque[LoggedCommand] = new_log()
-        self.command_counts: Counter[Command] = Counter()
-        self.streams = 0
         self.saves = 0
         self.reboots = 0
 
@@ -196,12 +182,13 @@ class Stoker(Controller, Simulator):
 
     async def _serve_binary(self, link: StreamLink) -> None:
         reboots = self.reboots
+        ports = PortActions(self.save, self._http.move, self.open_temperature_output)
         while not link.closed and self.reboots == reboots:
             header = await link.reader.readexactly(wire.HEADER.size)
             signature, count, size = wire.HEADER.unpack(header)
             if signature != wire.STREAM_SIGNATURE:
                 raise wire.BadStreamError
-            stream = Stream(self, await link.reader.readexactly(size), count)
+            stream = Stream(self, ports, await link.reader.readexactly(size), count)
             self.streams += 1
             if not self.faults.swallows(link):
                 self.faults.reply(link, stream.run(), UNASKED_RESPONSE)

@@ -6,16 +6,14 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 from http import HTTPStatus
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from simulators.base import new_log, now
+from simulators.faults import Faults
 from simulators.link import StreamLink
 
 from .controller import Controller, RefusedError
 from .parts import AlarmMode, Blower, Probe, to_celsius, to_fahrenheit
-
-if TYPE_CHECKING:
-    from .device import Stoker
 
 MAX_BODY = 65536
 MAX_TEMPERATURE_F = 10000
@@ -36,14 +34,15 @@ class Request(NamedTuple):
 class Web:
     """Serve `stoker.json` and its POST handler, one request at a time."""
 
-    def __init__(self, stoker: Stoker) -> None:
+    def __init__(self, controller: Controller, faults: Faults) -> None:
         self.post_enabled = True
         self.stray_text = 0  # this many replies get a telnet line in the middle
         self.body: bytes | None = None  # served instead of the real stoker.json
         self.requests: deque[Request] = new_log()
         self.request_count = 0
         self.overlaps = 0  # requests dropped because another was being served
-        self._stoker = stoker
+        self._controller = controller
+        self._faults = faults
         self._serving: StreamLink | None = None
 
     async def serve(self, link: StreamLink) -> None:
@@ -61,9 +60,8 @@ class Web:
             return
         self._serving = link
         try:
-            faults = self._stoker.faults
-            if not self._stoker.locked and not faults.swallows(link):
-                faults.reply(link, self._answer(request), TELNET_TEXT)
+            if not self._controller.locked and not self._faults.swallows(link):
+                self._faults.reply(link, self._answer(request), TELNET_TEXT)
                 link.close()
             await link.wait_for_hangup()
         finally:
@@ -78,20 +76,20 @@ class Web:
         if not self.post_enabled:
             return _response(HTTPStatus.BAD_REQUEST)
         try:
-            changes = _changes(self._stoker, json.loads(request.body)["stoker"])
+            changes = _changes(self._controller, json.loads(request.body)["stoker"])
         except RefusedError, ValueError, LookupError, TypeError, AttributeError:
             return _response(HTTPStatus.BAD_REQUEST)
         for change in changes:
             change()
-        self._stoker.store()  # HTTP has no save command, so its changes must last.
+        self._controller.store()  # HTTP has no save command, so changes must last.
         return _response(HTTPStatus.OK)
 
     def _json(self, with_version: bool) -> bytes:
         body = self.body
         if body is None:
-            state = _describe(self._stoker)
+            state = _describe(self._controller)
             if with_version:
-                state["version"] = ".".join(map(str, self._stoker.firmware))
+                state["version"] = ".".join(map(str, self._controller.firmware))
             text = json.dumps({"stoker": state}, ensure_ascii=False)
             body = text.encode("latin-1", "replace")
         if self.stray_text:
