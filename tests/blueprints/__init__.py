@@ -1,0 +1,1 @@
+"""Each blueprint, loaded from its file and set off by the simulators."""
