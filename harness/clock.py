@@ -6,11 +6,12 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, tzinfo
+from functools import cache
 from selectors import BaseSelector, SelectorKey
+from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 from unittest.mock import patch
 
-from homeassistant.helpers import event
 from homeassistant.util import dt as dt_util
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
@@ -19,6 +20,8 @@ MINUTE, HOUR, DAY = 60, 3600, 86400
 # loopback before send() returns; other systems, and every pty, take a moment.
 PTY_GRACE = 0.005
 SOCKET_GRACE = 0 if sys.platform == "linux" else 0.001
+
+_SIMULATED_PACKAGES = {"time", "homeassistant", "custom_components"}
 
 
 def _selector(loop: asyncio.AbstractEventLoop) -> BaseSelector:
@@ -42,16 +45,27 @@ class Clock:
         return self._now
 
     def time(self) -> float:
-        """Stand in for `time.time`."""
+        """Return the wall clock, in seconds since 1970."""
         return self._epoch + self._now
 
     def utcnow(self) -> datetime:
-        """Stand in for `dt_util.utcnow`."""
+        """Return the wall clock in UTC."""
         return datetime.fromtimestamp(self.time(), UTC)
 
     def now(self, time_zone: tzinfo | None = None) -> datetime:
-        """Stand in for `dt_util.now`."""
+        """Return the wall clock, by default in Home Assistant's time zone."""
         return self.utcnow().astimezone(time_zone or dt_util.get_default_time_zone())
+
+    def jump_to(self, when: datetime) -> None:
+        """Set the wall clock, forwards or back, as a time server would.
+
+        The loop's time runs on unmoved, so a timer that is already set for a time of
+        day fires late after a jump forwards, as on a real machine. To begin on a date,
+        jump before anything is set up.
+        """
+        if when.tzinfo is None:
+            raise ValueError(f"{when} has no time zone")
+        self._epoch = when.timestamp() - self._now
 
     def select(self, timeout: float | None) -> list[tuple[SelectorKey, int]]:
         """Return the sockets that are ready, or else let the timeout pass at once."""
@@ -76,20 +90,76 @@ class Clock:
         self._jobs -= 1
 
 
-@contextmanager
-def simulated_time(loop: asyncio.AbstractEventLoop) -> Iterator[Clock]:
-    """Make `asyncio.sleep(86400)` take only as long as the day's work does."""
-    clock = Clock(loop)
-    with ExitStack() as stack:
-        for owner, name, value in (
-            (loop, "time", clock.monotonic),
-            (loop, "run_in_executor", clock.run_in_executor),
-            (_selector(loop), "select", clock.select),
-            (time, "time", clock.time),
-            (dt_util, "utcnow", clock.utcnow),
-            (dt_util, "now", clock.now),
-            (event, "time_tracker_utcnow", clock.utcnow),
-            (event, "time_tracker_timestamp", clock.time),
+_running: list[Clock] = []
+_real_time = time.time
+
+
+# These ask whichever clock is running, because a module that is first imported in
+# simulated time keeps them for good.
+def _time() -> float:
+    return _running[-1].time() if _running else _real_time()
+
+
+def _utcnow() -> datetime:
+    return datetime.fromtimestamp(_time(), UTC)
+
+
+def _now(time_zone: tzinfo | None = None) -> datetime:
+    return _utcnow().astimezone(time_zone or dt_util.get_default_time_zone())
+
+
+def _naive_now() -> datetime:
+    return _utcnow().astimezone().replace(tzinfo=None)
+
+
+_STAND_INS: dict[object, object] = {
+    time.time: _time,
+    dt_util.now: _now,
+    dt_util.naive_now: _naive_now,
+}
+
+
+@cache
+def _stand_ins_for(module: ModuleType) -> dict[str, object]:
+    """Return a stand-in for each wall clock that a module holds, under any name.
+
+    `time.monotonic` stays real: Home Assistant only times its own work with it, and
+    sets its timers by the loop.
+    """
+    found: dict[str, object] = {}
+    for name, value in vars(module).items():
+        # The test plugin swaps utcnow as it loads, so there is more than one.
+        if name.endswith("utcnow"):
+            found[name] = _utcnow
+        elif (
+            isinstance(value, FunctionType | BuiltinFunctionType)
+            and value in _STAND_INS
         ):
-            stack.enter_context(patch.object(owner, name, value))
+            found[name] = _STAND_INS[value]
+    return found
+
+
+@contextmanager
+def simulated_time(
+    loop: asyncio.AbstractEventLoop, start: datetime | None = None
+) -> Iterator[Clock]:
+    """Make `asyncio.sleep(86400)` take only as long as the day's work does.
+
+    The wall clock begins at `start`, or else at the real time.
+    """
+    clock = Clock(loop)
+    if start:
+        clock.jump_to(start)
+    with ExitStack() as stack:
+        _running.append(clock)
+        stack.callback(_running.remove, clock)
+        stack.enter_context(patch.object(loop, "time", clock.monotonic))
+        stack.enter_context(
+            patch.object(loop, "run_in_executor", clock.run_in_executor)
+        )
+        stack.enter_context(patch.object(_selector(loop), "select", clock.select))
+        for module_name, module in sys.modules.copy().items():
+            if module_name.partition(".")[0] in _SIMULATED_PACKAGES:
+                for name, stand_in in _stand_ins_for(module).items():
+                    stack.enter_context(patch.object(module, name, stand_in))
         yield clock

@@ -23,10 +23,15 @@ def enable_event_loop_debug():
     """Override the plugin: a traceback for every callback makes simulated days slow."""
 
 
+@pytest.fixture
+def start_time():
+    """Begin at the real time. Override or parametrize this to begin on a date."""
+
+
 @pytest.fixture(autouse=True)
-async def clock(socket_enabled):
+async def clock(socket_enabled, start_time):
     """Run every test in simulated time, with loopback sockets allowed."""
-    with simulated_time(asyncio.get_running_loop()) as clock:
+    with simulated_time(asyncio.get_running_loop(), start_time) as clock:
         yield clock
 
 
