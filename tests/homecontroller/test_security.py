@@ -85,7 +85,7 @@ def vouched(tmp_path):
     root = sign("Authority", key.public_key(), x509.BasicConstraints(True, None))
     trust = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     trust.load_verify_locations(cadata=root.decode())
-    store = "custom_components.hearth.homecontroller.connection.client_context"
+    store = "custom_components.hearth.homecontroller.clients.client_context"
     with patch(store, return_value=trust):
         yield certify
 

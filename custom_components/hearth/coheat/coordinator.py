@@ -10,7 +10,6 @@ from homeassistant.core import HomeAssistant
 
 from ..core.coordinator import HearthConfigEntry, HearthCoordinator
 from ..core.storage import Records
-from ..protocols.coheat import Driver
 from .hub import Hub
 from .port import async_open
 from .relay import Relay
@@ -21,9 +20,8 @@ class CoheatCoordinator(HearthCoordinator):
 
     def __init__(self, hass: HomeAssistant, entry: HearthConfigEntry) -> None:
         super().__init__(hass, entry)
-        self.hub = Hub(self)
         opener = partial(async_open, entry.data[CONF_DEVICE])
-        self.driver = Driver(opener, self.hub, self.hub.airtime, self.now)
+        self.hub = Hub(self.context, opener, self._hub_came_or_went)
         self._driving: asyncio.Task[None] | None = None
 
     @property
@@ -39,12 +37,17 @@ class CoheatCoordinator(HearthCoordinator):
     @override
     def create_part(self, subentry: ConfigSubentry) -> Relay:
         """Make a relay."""
-        return Relay(self, subentry)
+        return Relay(self.context, subentry, self.hub)
+
+    def _hub_came_or_went(self) -> None:
+        for relay in self.relays:
+            relay.forget_readings()
+        self.context.create_task(self.async_show_all())
 
     @override
     async def async_start(self) -> None:
         """Start the driver, without waiting for a hub that takes seconds to boot."""
-        self._driving = self.hub.create_task(self.driver.run())
+        self._driving = self.context.create_task(self.hub.driver.run())
         await super().async_start()
 
     @override

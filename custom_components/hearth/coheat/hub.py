@@ -1,16 +1,14 @@
 """The hub: its link, what it overhears, and whether any room wants heat."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, override
+from collections.abc import Callable, Mapping
+from typing import Any, override
 
-from ..core.connection import Outage
-from ..core.part import Part
-from ..protocols.coheat import Airtime, Alert, HouseCode
+from ..core.connection import OutageLog
+from ..core.part import EntryContext, Part
+from ..protocols.coheat import Airtime, Alert, Driver, HouseCode
+from ..protocols.coheat.client import Opener
 from ..protocols.coheat.codec import Event, Status
 from ..protocols.errors import DeviceError
-
-if TYPE_CHECKING:
-    from .coordinator import CoheatCoordinator
 
 MANUFACTURER = "OpenTRV"
 MAX_HEARD = 20
@@ -21,17 +19,20 @@ class Hub(Part):
 
     manufacturer = MANUFACTURER
     model = "COHEAT hub"
-    coordinator: CoheatCoordinator
 
-    def __init__(self, coordinator: CoheatCoordinator) -> None:
-        super().__init__(coordinator, "hub", coordinator.config_entry.title)
+    def __init__(
+        self, context: EntryContext, opener: Opener, on_availability: Callable[[], None]
+    ) -> None:
+        super().__init__(context, "hub", context.entry.title)
         self.airtime = Airtime()
+        self.driver = Driver(opener, self, self.airtime, context.now)
+        self._on_availability = on_availability
         self.temperature: float | None = None
         self.heard: dict[HouseCode, float] = {}  # When each button was last pressed.
         self._open: set[str] = set()
         self._unheard: set[str] = set()
         self._error: DeviceError | None = None
-        self._outage = Outage(self.name)
+        self._outage = OutageLog(self.name)
 
     @property
     @override
@@ -41,7 +42,7 @@ class Hub(Part):
     @property
     def airtime_percent(self) -> float:
         """The share of the last hour that the hub has spent sending."""
-        return round(self.airtime.percent(self.coordinator.now()), 3)
+        return round(self.airtime.percent(self.context.now()), 3)
 
     @override
     def shown(self) -> object:
@@ -68,9 +69,7 @@ class Hub(Part):
         else:
             self._outage.end()
         if changed:
-            for relay in self.coordinator.relays:
-                relay.forget_readings()
-            self.create_task(self.coordinator.async_show_all())
+            self._on_availability()
 
     def on_event(self, event: Event) -> None:
         """Take something that the hub printed."""
@@ -79,7 +78,7 @@ class Hub(Part):
             self.refresh()
         elif isinstance(event, Alert):
             self.heard.pop(event.house_code, None)
-            self.heard[event.house_code] = self.coordinator.now()
+            self.heard[event.house_code] = self.context.now()
             if len(self.heard) > MAX_HEARD:
                 del self.heard[next(iter(self.heard))]
 
@@ -97,5 +96,5 @@ class Hub(Part):
             "last_error": self._error and self._error.reason,
             "temperature": self.temperature,
             "airtime_percent": self.airtime_percent,
-            "recent_lines": list(self.coordinator.driver.recent_lines),
+            "recent_lines": list(self.driver.recent_lines),
         }

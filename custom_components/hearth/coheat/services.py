@@ -28,7 +28,7 @@ def setup_services(hass: HomeAssistant) -> None:
 
 
 async def _async_light_led(relay: Relay, call: ServiceCall) -> None:
-    seconds = call.data.get(_DURATION, relay.settings.led_seconds)
+    seconds = call.data.get(_DURATION, relay.room.settings.led_seconds)
     relay.set_led(
         _COLORS[call.data[_COLOR]],
         _PATTERNS[call.data[_PATTERN]],

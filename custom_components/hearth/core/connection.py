@@ -17,7 +17,7 @@ def retry_delay(misses: int) -> int:
     return _RETRY_S[min(misses, len(_RETRY_S)) - 1]
 
 
-class Turns:
+class DeviceLock:
     """A lock that lets nobody queue for long behind a device that does not answer."""
 
     def __init__(self) -> None:
@@ -25,7 +25,7 @@ class Turns:
         self._closed = False
 
     async def __aenter__(self) -> None:
-        """Wait for a turn."""
+        """Wait for the lock."""
         if self._lock.locked():
             async with exchanging(_QUEUE_S):
                 await self._lock.acquire()
@@ -36,17 +36,17 @@ class Turns:
             raise ConnectionLostError
 
     async def __aexit__(self, *_exc_info: object) -> None:
-        """End a turn."""
+        """Release the lock."""
         self._lock.release()
 
     async def async_close(self) -> None:
-        """Let the turn in progress finish, and refuse all others."""
+        """Let the holder finish, and refuse all others."""
         self._closed = True
         async with self._lock:
             pass
 
 
-class Outage:
+class OutageLog:
     """One log line when something is lost, and one when it is back."""
 
     def __init__(self, name: str) -> None:

@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
@@ -11,8 +12,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from ..const import LOGGER
-from .issues import Issues
-from .part import Part
+from .part import EntryContext, Part
+from .repairs import Repairs
 from .storage import MALFORMED, SETTING_DELAY_S, Records, Storage
 
 type HearthConfigEntry = ConfigEntry[HearthCoordinator]
@@ -34,13 +35,21 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             hass, LOGGER, config_entry=entry, name=entry.title, update_interval=interval
         )
         self.data = {}
-        self.issues = Issues(hass, entry.entry_id)
+        self.repairs = Repairs(hass, entry.entry_id)
         self.storage = Storage(hass, entry, self._dump)
         self.platforms: list[Callable[[Part], None]] = []
         self._settings = dict(entry.data), dict(entry.options)
         self._subentries: dict[str, tuple[str, object]] = {}
         self._epoch = time.time() - hass.loop.time()
         self.running = False
+        self.context = EntryContext(
+            hass=hass,
+            entry=entry,
+            storage=self.storage,
+            now=self.now,
+            poll=self.async_refresh,
+            request_poll=self.async_request_refresh,
+        )
 
     def now(self) -> float:
         """Return seconds since 1970 by the event loop's clock, which never jumps."""
@@ -81,13 +90,13 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             await self.async_stop()
             # Together, so that the waits for dead ones do not add up.
             await asyncio.gather(*(part.async_stop() for part in self.data.values()))
-            self.issues.clear_all()
+            self.repairs.clear_all()
             await self.storage.async_save()
 
     def add_part(self, part: Part, record: dict[str, Any] | None = None) -> None:
         """Take in a part, with its stored record if it has one."""
         self._keep_part(part, record)
-        self.refresh_part(part)
+        self._show_part(part)
 
     def _keep_part(self, part: Part, record: dict[str, Any] | None) -> None:
         if record is None:
@@ -98,10 +107,13 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             except MALFORMED as err:
                 self.storage.report_damage(err)
         self.data[part.key] = part
+        part.add_entities = partial(self._add_entities, part)
 
-    def refresh_part(self, part: Part) -> None:
-        """Update a part's device, and add the entities that it now qualifies for."""
+    def _show_part(self, part: Part) -> None:
         part.register()
+        self._add_entities(part)
+
+    def _add_entities(self, part: Part) -> None:
         for add_entities in self.platforms:
             add_entities(part)
 
@@ -150,13 +162,13 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         part = self.data[key]
         part.name = subentry.title
         part.configure(subentry)
-        self.refresh_part(part)
+        self._show_part(part)
 
     async def _async_remove_part(self, key: str) -> None:
         part = self.data.pop(key)
         self.storage.save_within(SETTING_DELAY_S)
         await part.async_stop()
-        part.issues.clear_all()
+        part.repairs.clear_all()
 
     def _dump(self) -> Records:
         return {key: part.dump() for key, part in self.data.items()}

@@ -56,7 +56,7 @@ class HearthEntity[PartT: Part](Entity):
 
     async def async_update(self) -> None:
         """Poll early, for the action `homeassistant.update_entity`."""
-        await self.part.coordinator.async_request_refresh()
+        await self.part.context.request_poll()
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,35 @@
 """A part: one device in the registry, such as a probe, a strip or a hub."""
 
+import asyncio
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
-from homeassistant.config_entries import ConfigSubentry
-from homeassistant.core import CALLBACK_TYPE
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant
 from homeassistant.helpers import device_registry as dr
 
 from ..const import DOMAIN
-from .issues import Issues
-from .storage import SETTING_DELAY_S
+from .repairs import Repairs
+from .storage import SETTING_DELAY_S, Storage
 
-if TYPE_CHECKING:
-    import asyncio
 
-    from .coordinator import HearthCoordinator
+@dataclass(frozen=True, kw_only=True)
+class EntryContext:
+    """What the objects of one config entry are handed, in place of its coordinator."""
+
+    hass: HomeAssistant
+    entry: ConfigEntry
+    storage: Storage
+    now: Callable[[], float]  # Seconds since 1970, by a clock that never jumps.
+    poll: Callable[[], Coroutine[Any, Any, None]]
+    request_poll: Callable[[], Awaitable[None]]  # The same, but debounced.
+
+    def create_task(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """Run something in the background, for no longer than the entry is loaded."""
+        return self.entry.async_create_background_task(self.hass, work, DOMAIN)
 
 
 class Part(ABC):
@@ -31,20 +44,23 @@ class Part(ABC):
 
     def __init__(
         self,
-        coordinator: HearthCoordinator,
+        context: EntryContext,
         key: str,
         name: str,
         subentry: ConfigSubentry | None = None,
+        via_device_id: str | None = None,
     ) -> None:
-        self.coordinator = coordinator
-        self.hass = coordinator.hass
+        self.context = context
+        self.hass = context.hass
         self.key = key
         self.name = name
         self.subentry_id = subentry.subentry_id if subentry else None
-        self.unique_id = f"{coordinator.config_entry.entry_id}_{key}"
+        self.unique_id = f"{context.entry.entry_id}_{key}"
         self.device_id = ""
-        self.issues = Issues(self.hass, self.unique_id)
+        self.repairs = Repairs(self.hass, self.unique_id)
         self.offered: set[tuple[str, str]] = set()  # The entities made so far.
+        self.add_entities: Callable[[], None] = lambda: None  # Those that now apply.
+        self._via_device_id = via_device_id
         self._shown: object = None
         self._listeners: list[Callable[[], None]] = []
 
@@ -79,12 +95,13 @@ class Part(ABC):
     def register(self, **details: Any) -> None:
         """Create or update the device."""
         device = dr.async_get(self.hass).async_get_or_create(
-            config_entry_id=self.coordinator.config_entry.entry_id,
+            config_entry_id=self.context.entry.entry_id,
             config_subentry_id=self.subentry_id,
             identifiers={(DOMAIN, self.unique_id)},
             manufacturer=self.manufacturer,
             model=self.model,
             name=self.name,
+            via_device_id=self._via_device_id,
             **details,
         )
         self.device_id = device.id
@@ -107,9 +124,4 @@ class Part(ABC):
 
     def save(self, within_s: float = SETTING_DELAY_S) -> None:
         """Have the part's dump written."""
-        self.coordinator.storage.save_within(within_s)
-
-    def create_task(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        """Run something in the background, for no longer than the entry is loaded."""
-        entry = self.coordinator.config_entry
-        return entry.async_create_background_task(self.hass, work, self.unique_id)
+        self.context.storage.save_within(within_s)

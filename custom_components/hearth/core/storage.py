@@ -12,7 +12,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, LOGGER
-from .issues import Issues
+from .repairs import Repairs
 
 VERSION = 1
 SETTING_DELAY_S = 1  # What the user has set must outlive a power cut.
@@ -54,8 +54,8 @@ class Storage:
     def report_damage(self, error: Exception) -> None:
         """Tell the user that some settings are back at their defaults."""
         LOGGER.error("Stored state of %s is damaged: %r", self._entry.title, error)
-        issues = Issues(self._hass, self._entry.entry_id)
-        issues.announce("storage_damaged", name=self._entry.title)
+        repairs = Repairs(self._hass, self._entry.entry_id)
+        repairs.announce("storage_damaged", name=self._entry.title)
 
     def save_within(self, seconds: float) -> None:
         """Have the records written in this time at the latest."""

@@ -1,79 +1,98 @@
-"""Turn a config entry's data into clients."""
+"""A strip's connection: who may use it, when it counts as lost, and whom to tell."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
 
-from homeassistant.const import (
-    CONF_HOST,
-    CONF_PASSWORD,
-    CONF_PORT,
-    CONF_TOKEN,
-    CONF_USERNAME,
-)
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.aiohttp_client import async_get_clientsession
-from homeassistant.util.ssl import client_context
-
+from ..core.connection import MISSES_TO_OUTAGE, DeviceLock, OutageLog, retry_delay
+from ..core.repairs import Repairs
+from ..protocols.errors import CertificateError, DeviceError, InvalidValueError
 from ..protocols.homecontroller import (
-    Dialect,
-    Length,
-    Login,
-    Server,
+    BadDeviceIdError,
+    BadLoginError,
+    BadTokenError,
     StripClient,
-    Token,
-    Transport,
+    StripOfflineError,
 )
-from .const import (
-    CONF_BYTE_ORDER,
-    CONF_FINGERPRINT,
-    CONF_LENGTH,
-    CONF_PROTOCOL_VERSION,
-    CONF_TRANSPORT,
-)
+from .const import POLL_S
+from .server import Server
+
+# These are answers and not accidents, so one is enough to make a strip unavailable.
+_REFUSALS = (BadTokenError, BadLoginError, BadDeviceIdError, CertificateError)
 
 
-def server_of(hass: HomeAssistant, data: Mapping[str, Any]) -> Server:
-    """Return the server that an entry names."""
-    transport = Transport(data[CONF_TRANSPORT])
-    pinned = data.get(CONF_FINGERPRINT)
-    return Server(
-        data[CONF_HOST],
-        data[CONF_PORT],
-        transport,
-        fingerprint=bytes.fromhex(pinned) if pinned else None,
-        session=async_get_clientsession(hass)
-        if transport is Transport.WEBSOCKET
-        else None,
-        trust=client_context(),
-    )
+class Connection:
+    """Lends a strip's client to one caller at a time, and counts the failures."""
 
+    def __init__(
+        self,
+        server: Server,
+        device_id: str,
+        repairs: Repairs,
+        now: Callable[[], float],
+        on_lost: Callable[[], None],
+    ) -> None:
+        self.name = ""
+        self.client = server.clients.for_strip(device_id)
+        self.reachable = False
+        self.retry_at = 0.0
+        self.error: DeviceError | None = None
+        self._server = server
+        self._repairs = repairs
+        self._now = now
+        self._on_lost = on_lost
+        self._lock = DeviceLock()
+        self._misses = 0
+        self._outage: OutageLog | None = None
 
-def dialect_of(data: Mapping[str, Any]) -> Dialect:
-    """Return the dialect that an entry names."""
-    length = Length(data.get(CONF_LENGTH, Length.PACKET))
-    return Dialect(length, data[CONF_BYTE_ORDER], data[CONF_PROTOCOL_VERSION])
+    @asynccontextmanager
+    async def acquire(self) -> AsyncIterator[StripClient]:
+        """Have the client to oneself."""
+        async with self._lock:
+            try:
+                if refusal := self._server.refusal:
+                    raise refusal
+                yield self.client
+            except InvalidValueError:
+                raise  # Nothing was sent.
+            except DeviceError as err:
+                self._missed(err)
+                raise
 
+    def answered(self) -> None:
+        """Note that the strip has answered. The caller publishes."""
+        if self.error:
+            self._repairs.clear("device_id_refused")
+            self._server.repairs.clear("certificate_changed")
+        if self._outage:
+            self._outage.end(self)
+        self.reachable, self.retry_at, self._misses = True, 0.0, 0
+        self.error = self._outage = None
 
-class Clients:
-    """Makes the clients of one server's strips, which share a token."""
+    async def async_close(self) -> None:
+        """Let the holder finish, hang up, and leave any outage without a word."""
+        await self._lock.async_close()
+        if self._outage:
+            self._outage.discard(self)
+        await self.client.close()
 
-    def __init__(self, hass: HomeAssistant, data: Mapping[str, Any]) -> None:
-        self._server = server_of(hass, data)
-        self._dialect = dialect_of(data)
-        self._account = (
-            Token(data[CONF_TOKEN])
-            if CONF_TOKEN in data
-            else Login(self._server, data[CONF_USERNAME], data[CONF_PASSWORD])
-        )
+    def _missed(self, error: DeviceError) -> None:
+        self.error = error
+        self._misses += 1
+        # The wait for the coordinator's next poll makes up the rest.
+        self.retry_at = self._now() + retry_delay(self._misses) - POLL_S
+        self._tell_user(error)
+        patient = self.reachable and not isinstance(error, _REFUSALS)
+        if self._outage or (patient and self._misses < MISSES_TO_OUTAGE):
+            return
+        own = isinstance(error, BadDeviceIdError | StripOfflineError)
+        self._outage = OutageLog(self.name) if own else self._server.outage
+        self._outage.begin(error, self)
+        self.reachable = False
+        self._on_lost()
 
-    def for_strip(self, device_id: str) -> StripClient:
-        """Return a client that is not yet connected."""
-        return StripClient(self._server, self._dialect, self._account, device_id)
-
-    async def async_test(self, device_id: str) -> None:
-        """Read a strip once, raising whatever goes wrong."""
-        client = self.for_strip(device_id)
-        try:
-            await client.read()
-        finally:
-            await client.close()
+    def _tell_user(self, error: DeviceError) -> None:
+        self._server.check_credentials(error)
+        if isinstance(error, BadDeviceIdError):
+            self._repairs.report("device_id_refused", name=self.name)
+        elif isinstance(error, CertificateError):
+            self._server.repairs.report("certificate_changed", name=self._server.name)

@@ -33,7 +33,7 @@ from ..protocols.homecontroller import (
     Transport,
     find_dialect,
 )
-from .connection import Clients, dialect_of, server_of
+from .clients import Clients, dialect_of, server_of
 from .const import (
     CONF_BYTE_ORDER,
     CONF_FINGERPRINT,

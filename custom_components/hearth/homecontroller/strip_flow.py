@@ -34,7 +34,7 @@ class StripFlow(PartFlow):
         """Ask for the strip, and read it once."""
         if user_input is None:
             return show_form(self, self.form_step, STRIP, self.values)
-        server = self._get_entry().runtime_data
+        server = self._get_entry().runtime_data.server
         try:
             name, data = read_strip(user_input)
             if self.subentry is None or data != self.subentry.data:

@@ -3,16 +3,13 @@
 import math
 import time
 from datetime import datetime
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from homeassistant.util import dt as dt_util
 
 from ..control.cook import CookEstimator, Phase
 from ..control.pit import PitWatcher
-from ..core.storage import LEARNT_DELAY_S
-
-if TYPE_CHECKING:
-    from .probe import Probe
+from ..protocols.stoker import ProbeReading
 
 _ADVISE_EVERY_S = 30
 
@@ -30,45 +27,32 @@ class Advice(NamedTuple):
 class Assistant:
     """A probe's assistant. It only reports, and never moves a target."""
 
-    def __init__(self, probe: Probe) -> None:
+    def __init__(self) -> None:
         self.advice = Advice()
         self.estimator = CookEstimator()
-        self._probe = probe
         self._watcher = PitWatcher()
         self._advised = -math.inf, 0.0  # When, and for which target.
 
-    def take(self) -> None:
-        """Take in the probe's latest reading."""
-        probe = self._probe
-        now, celsius = probe.coordinator.now(), probe.reading.temperature
-        if probe.is_food:
-            self._follow_meat(now, celsius)
-        elif celsius is not None:
-            target = probe.reading.target if probe.has_target else None
-            self._watcher.add(now, celsius, target, self._effort)
+    def follow_pit(self, now: float, reading: ProbeReading, effort: float) -> None:
+        """Take in a pit's reading, and how hard its blower works, from 0 to 1."""
+        if reading.temperature is not None:
+            target = reading.target if reading.has_target else None
+            self._watcher.add(now, reading.temperature, target, effort)
             lid, fire = self._watcher.lid_open, self._watcher.fire_dying
             self.advice = Advice(lid_open=lid, fire_dying=fire)
 
-    @property
-    def _effort(self) -> float:
-        """The share of its allowed maximum that the pit's blower is working at."""
-        blower = self._probe.blower
-        if blower is None or not blower.blowing:
-            return 0
-        if not blower.coordinator.has_binary:
-            return 1  # HTTP tells only whether it is on at this instant.
-        return min(1, blower.reading.duty / max(1, blower.reading.duty_limits.maximum))
-
-    def _follow_meat(self, now: float, celsius: float | None) -> None:
-        probe, estimator = self._probe, self.estimator
-        target = probe.reading.target
-        estimator.add(now, celsius, probe.coordinator.pit_c)
+    def follow_meat(
+        self, now: float, reading: ProbeReading, pit_c: float | None
+    ) -> None:
+        """Take in a food probe's reading."""
+        estimator, target = self.estimator, reading.target
+        estimator.add(now, reading.temperature, pit_c)
         advised_at, advised_target = self._advised
         if now - advised_at < _ADVISE_EVERY_S and target == advised_target:
             return
         self._advised = now, target
         self.advice = Advice(rate=estimator.rate())
-        if probe.has_target:
+        if reading.has_target:
             done_at = estimator.done_at(target)
             if done_at:  # The wall clock may have been set since we started.
                 done_at += 60 * round((time.time() - now) / 60)
@@ -76,5 +60,3 @@ class Assistant:
                 phase=estimator.phase(target),
                 done_at=dt_util.utc_from_timestamp(round(done_at)) if done_at else None,
             )
-        if self.advice.phase is not Phase.IDLE:
-            probe.save(LEARNT_DELAY_S)

@@ -1,33 +1,16 @@
 """A Stoker's blower."""
 
-from collections import Counter
-from collections.abc import Collection
 from typing import override
 
 from ..core.errors import RefusedError
 from ..protocols.stoker import BlowerReading, Changes, Snapshot
 from .component import Component
 
-_NO_BLOWER = "none"
-
-
-def choices(blowers: Collection[BlowerReading]) -> dict[str, str | None]:
-    """Return the IDs that a probe can be given, each under a name of its own."""
-    uses = Counter([_NO_BLOWER, *(blower.name for blower in blowers)])
-    return {_NO_BLOWER: None} | {
-        b.name if uses[b.name] == 1 else f"{b.name} ({b.id})": b.id for b in blowers
-    }
-
 
 class Blower(Component[BlowerReading]):
     """A blower."""
 
     model = "Blower"
-
-    @property
-    def blowing(self) -> bool:
-        """Whether the blower is at work, or in a pause of its duty cycle."""
-        return self.available and (self.reading.on or self.reading.duty > 0)
 
     @override
     def find(self, snapshot: Snapshot) -> BlowerReading | None:
@@ -39,18 +22,17 @@ class Blower(Component[BlowerReading]):
 
     async def async_set_duty_limits(self, **limit: int) -> None:
         """Set the `minimum` or the `maximum` duty cycle."""
-        async with self.coordinator.async_informed_turn():
+        async with self.connection.lock_and_refresh():
             limits = self.reading.duty_limits._replace(**limit)
-            await self.coordinator.async_change(self, Changes(duty_limits=limits))
+            await self.connection.async_change(self.key, Changes(duty_limits=limits))
 
     async def async_switch(self, on: bool) -> None:
         """Switch the blower, in manual mode."""
-        coordinator = self.coordinator
-        manual = coordinator.controller.manual
-        async with coordinator.turns:
-            await coordinator.async_read()  # Which may end manual mode.
-            if not manual.active:
+        connection = self.connection
+        async with connection.lock:
+            await connection.async_read()  # Which may end manual mode.
+            if not self._manual.active:
                 raise RefusedError("not_in_manual_mode")
             if on:
-                await manual.async_take_charge(self.key)  # Whoever began the mode.
-            await coordinator.async_change(self, Changes(on=on), lasting=False)
+                await self._manual.async_take_charge(self.key)  # Whoever began it.
+            await connection.async_change(self.key, Changes(on=on), save=False)

@@ -3,26 +3,32 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any, override
+from typing import Any, override
 
-from ..core.part import Part
+from ..core.part import EntryContext, Part
 from ..protocols.stoker import BlowerReading, Changes, ProbeReading, Snapshot
-
-if TYPE_CHECKING:
-    from .coordinator import StokerCoordinator
+from .connection import Connection
+from .manual import ManualMode
 
 MANUFACTURER = "Rock's Bar-B-Que"
-_TOLERANCE_C = 0.3  # Half a degree F: what a Stoker that keeps whole ones would lose.
 
 
 class Component[ReadingT: (ProbeReading, BlowerReading)](Part):
     """Something plugged into a Stoker. Its key is its OneWire ID."""
 
     manufacturer = MANUFACTURER
-    coordinator: StokerCoordinator
 
-    def __init__(self, coordinator: StokerCoordinator, reading: ReadingT) -> None:
-        super().__init__(coordinator, reading.id, reading.name)
+    def __init__(
+        self,
+        reading: ReadingT,
+        context: EntryContext,
+        connection: Connection,
+        manual: ManualMode,
+        via_device_id: str,
+    ) -> None:
+        super().__init__(context, reading.id, reading.name, via_device_id=via_device_id)
+        self.connection = connection
+        self._manual = manual
         self.reading: ReadingT = reading
         self._present = False
 
@@ -58,26 +64,12 @@ class Component[ReadingT: (ProbeReading, BlowerReading)](Part):
 
     async def async_change(self, changes: Changes) -> None:
         """Make changes that need no check against the other settings."""
-        async with self.coordinator.turns:
-            await self.coordinator.async_change(self, changes)
-
-    def shows(self, changes: Changes) -> bool:
-        """Return whether the last reading has these changes in it."""
-
-        def same(actual: Any, wanted: Any) -> bool:
-            if isinstance(actual, float):
-                return bool(abs(actual - wanted) <= _TOLERANCE_C)
-            return bool(actual == wanted)
-
-        return self._present and all(
-            same(getattr(self.reading, field), value)
-            for field, value in changes.items()
-        )
+        async with self.connection.lock:
+            await self.connection.async_change(self.key, changes)
 
     @override
     def register(self, **details: Any) -> None:
-        controller = self.coordinator.controller
-        super().register(serial_number=self.key, via_device_id=controller.device_id)
+        super().register(serial_number=self.key)
 
     @override
     def dump(self) -> dict[str, Any]:

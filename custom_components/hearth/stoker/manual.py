@@ -3,20 +3,20 @@
 import asyncio
 from datetime import datetime
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from homeassistant.core import CALLBACK_TYPE, callback
 from homeassistant.helpers.event import async_call_later
 
 from ..const import LOGGER
 from ..core.errors import RefusedError
+from ..core.part import EntryContext
+from ..core.repairs import Repairs
+from ..core.storage import SETTING_DELAY_S
 from ..protocols.errors import DeviceError
-from ..protocols.stoker import CommandFailedError, commands
+from ..protocols.stoker import CommandFailedError, ProbeReading, Snapshot, commands
+from .connection import Connection
 from .const import CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES
-
-if TYPE_CHECKING:
-    from .controller import Controller
-    from .probe import Probe
+from .wiring import Wiring
 
 OVERSHOOT_C = 25
 _WATCH_S = 4  # Just under the default poll, which it then replaces.
@@ -34,18 +34,22 @@ class Ending(StrEnum):
 
 
 class ManualMode:
-    """Holds the duty to end manual mode. Callers have a turn on the connection.
+    """Holds the duty to end manual mode. Callers hold the connection's lock.
 
     The duty is on disk before the mode begins, and is dropped only once the Stoker has
     confirmed the end, so that neither a crash nor a lost connection can lose it.
     """
 
-    def __init__(self, controller: Controller) -> None:
-        self.owed = False
-        self._controller = controller
-        self._coordinator = controller.coordinator
-        self._connection: int | None = None  # None for a duty that was found on disk.
-        self._pits: dict[Probe, str] = {}  # Each with its last blower's ID.
+    def __init__(
+        self, context: EntryContext, connection: Connection, wiring: Wiring
+    ) -> None:
+        self.must_end = False
+        self._context = context
+        self._connection = connection
+        self._wiring = wiring
+        self._repairs = Repairs(context.hass, f"{context.entry.entry_id}_controller")
+        self._begun_on: int | None = None  # Which socket; None if found on disk.
+        self._pits: dict[str, str] = {}  # Each probe's ID, with its last blower's.
         self._due: Ending | None = None  # The first reason stands until the end.
         self._warned = False
         self._cancel_timer: CALLBACK_TYPE | None = None
@@ -54,18 +58,18 @@ class ManualMode:
     @property
     def active(self) -> bool:
         """Whether the Stoker is in manual mode. Without a probe, it does not say."""
-        snapshot = self._coordinator.snapshot
+        snapshot = self._connection.snapshot
         if snapshot is None or snapshot.manual_mode is None:
-            return self.owed
+            return self.must_end
         return snapshot.manual_mode
 
     async def async_start(self) -> None:
         """Enter manual mode. Asking again does not extend the time limit."""
-        await self._coordinator.async_read()
+        await self._connection.async_read()
         was_active = self.active
         await self.async_take_charge()
         try:
-            await self._coordinator.binary.execute(commands.set_manual_mode(True))
+            await self._connection.binary.execute(commands.set_manual_mode(True))
         except CommandFailedError:
             if not was_active:
                 self._release()
@@ -73,30 +77,34 @@ class ManualMode:
 
     async def async_take_charge(self, starting: str | None = None) -> None:
         """Take on the duty, just after a reading; perhaps for `starting` a blower."""
-        coordinator = self._coordinator
-        if not self.owed:
+        context = self._context
+        if not self.must_end:
             self._pits = {}
         self._note_pits()
         if pit := self._overheated(starting):
             raise RefusedError("pit_too_hot", name=pit.name)
-        if self.owed:
+        if self.must_end:
             return
-        self.owed = True
-        self._connection = coordinator.binary.connection
-        options = coordinator.config_entry.options
+        self.must_end = True
+        self._begun_on = self._connection.binary.connection
+        options = context.entry.options
         limit_s = 60 * options.get(CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES)
-        self._cancel_timer = async_call_later(coordinator.hass, limit_s, self._expire)
+        self._cancel_timer = async_call_later(context.hass, limit_s, self._expire)
         for ending in Ending:
-            self._controller.issues.clear(ending)
+            self._repairs.clear(ending)
         self.watch()
-        await coordinator.storage.async_save()
+        await context.storage.async_save()
+
+    async def async_safeguard(self, pits_seen: bool) -> bool:
+        """End our manual mode if a reading has failed, or shows a danger."""
+        return await self.async_enforce(None if pits_seen else Ending.INTERRUPTED)
 
     async def async_enforce(self, ending: Ending | None = None) -> bool:
         """End our manual mode for this reason, or for any in the last reading.
 
         Return whether it was ended.
         """
-        if not self.owed:
+        if not self.must_end:
             return False
         self._note_pits()
         self._due = self._due or ending or self._danger()
@@ -112,21 +120,19 @@ class ManualMode:
 
     async def async_end(self) -> None:
         """Switch the blowers off and leave manual mode, whoever began it."""
-        coordinator, name = self._coordinator, self._controller.name
-        snapshot = coordinator.snapshot
-        known = [blower.key for blower in coordinator.blowers]
-        await coordinator.binary.end_manual_mode(
-            snapshot.blowers if snapshot else known
+        snapshot, name = self._connection.snapshot, self._context.entry.title
+        await self._connection.binary.end_manual_mode(
+            snapshot.blowers if snapshot else self._wiring.known_blowers
         )
         if self._due:
             LOGGER.warning("Ended manual mode on %s: %s", name, self._due)
-            self._controller.issues.announce(self._due, name=name)
+            self._repairs.announce(self._due, name=name)
         self._release()
 
     def watch(self) -> None:
         """Keep polling while the duty stands, whatever the polling options say."""
         if self._watching is None or self._watching.done():
-            self._watching = self._controller.create_task(self._async_watch())
+            self._watching = self._context.create_task(self._async_watch())
 
     def stop(self) -> None:
         """Stop the time limit and the watch."""
@@ -134,54 +140,59 @@ class ManualMode:
         if self._watching:
             self._watching.cancel()
 
+    @property
+    def _seen(self) -> Snapshot:
+        return self._connection.snapshot or Snapshot({}, {})
+
     def _danger(self) -> Ending | None:
-        if self._connection is None:
+        if self._begun_on is None:
             return Ending.INTERRUPTED if self.active else None
-        if self._connection != self._coordinator.binary.connection:
+        if self._begun_on != self._connection.binary.connection:
             return Ending.INTERRUPTED
-        if not all(pit.available for pit in self._pits):
+        if self._pits.keys() - self._seen.probes.keys():
             return Ending.PROBE_LOST
         return Ending.OVERHEATED if self._overheated() else None
 
     def _note_pits(self) -> None:
         # A probe that loses its blower stays, as the blower runs on at the same fire.
-        for probe in self._coordinator.probes:
-            if probe.available and (blower_id := probe.reading.blower_id):
-                self._pits[probe] = blower_id
+        for probe in self._seen.probes.values():
+            if probe.blower_id:
+                self._pits[probe.id] = probe.blower_id
 
-    def _overheated(self, starting: str | None = None) -> Probe | None:
-        running = {starting} | {b.key for b in self._coordinator.blowers if b.blowing}
-        for pit, blower_id in self._pits.items():
-            excess = (pit.reading.temperature or 0) - pit.reading.target
+    def _overheated(self, starting: str | None = None) -> ProbeReading | None:
+        running = {starting} | {b.id for b in self._seen.blowers.values() if b.blowing}
+        for pit in self._seen.probes.values():
+            blower_id = self._pits.get(pit.id)
+            too_hot = (pit.temperature or 0) - pit.target >= OVERSHOOT_C
             # A pit that is off and left alone may take hours to cool, and is no danger.
-            if excess >= OVERSHOOT_C and (pit.has_target or blower_id in running):
+            if blower_id and too_hot and (pit.has_target or blower_id in running):
                 return pit
         return None
 
     async def _async_watch(self) -> None:
-        while self.owed:
+        while self.must_end:
             await asyncio.sleep(_WATCH_S)
-            await self._coordinator.async_refresh()
+            await self._context.poll()
 
     @callback
     def _expire(self, _now: datetime) -> None:
         self._cancel_timer = None
         self._due = self._due or Ending.TIME_LIMIT
-        self._controller.create_task(self._coordinator.async_refresh())
+        self._context.create_task(self._context.poll())
 
     def _warn(self) -> None:
         if not self._warned:
             self._warned = True
-            name = self._controller.name
+            name = self._context.entry.title
             LOGGER.warning("Could not end manual mode on %s: check the fire", name)
-            self._controller.issues.announce(STUCK, name=name)
+            self._repairs.announce(STUCK, name=name)
 
     def _release(self) -> None:
-        self.owed = self._warned = False
+        self.must_end = self._warned = False
         self._due = None
         self._stop_timer()
-        self._controller.issues.clear(STUCK)
-        self._controller.save()
+        self._repairs.clear(STUCK)
+        self._context.storage.save_within(SETTING_DELAY_S)
 
     def _stop_timer(self) -> None:
         if self._cancel_timer:

@@ -3,26 +3,29 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, override
+from typing import Any, override
 
 from ..const import LOGGER
+from ..control.cook import Phase
 from ..core.errors import RefusedError
+from ..core.part import EntryContext
+from ..core.storage import LEARNT_DELAY_S
 from ..protocols.errors import DeviceError, NotAppliedError, in_range
 from ..protocols.stoker import (
     MAX_SETTING_C,
     MIN_SETTING_C,
     AlarmMode,
+    BlowerReading,
     Changes,
     CommandFailedError,
     ProbeReading,
     Snapshot,
 )
 from .assistant import Assistant
-from .blower import Blower
 from .component import Component
-
-if TYPE_CHECKING:
-    from .coordinator import StokerCoordinator
+from .connection import Connection
+from .manual import ManualMode
+from .wiring import Wiring
 
 _DEFAULT_TARGET_C = 107.25  # 225 F
 _STEP_C = 1 / 8
@@ -34,10 +37,19 @@ class Probe(Component[ProbeReading]):
 
     model = "Probe"
 
-    def __init__(self, coordinator: StokerCoordinator, reading: ProbeReading) -> None:
-        super().__init__(coordinator, reading)
+    def __init__(
+        self,
+        reading: ProbeReading,
+        context: EntryContext,
+        connection: Connection,
+        manual: ManualMode,
+        via_device_id: str,
+        wiring: Wiring,
+    ) -> None:
+        super().__init__(reading, context, connection, manual, via_device_id)
+        self.wiring = wiring
         self.heat_target = _DEFAULT_TARGET_C  # The target, or while off the last one.
-        self.assistant = Assistant(self)
+        self.assistant = Assistant()
         self._last_blower_id = reading.blower_id
         self._muted_alarm: AlarmMode | None = None
 
@@ -54,18 +66,27 @@ class Probe(Component[ProbeReading]):
     @property
     def has_target(self) -> bool:
         """Whether a target is set; for a pit, whether it is on."""
-        return self.reading.target > MIN_SETTING_C
+        return self.reading.has_target
 
     @property
-    def blower(self) -> Blower | None:
-        """The pit's blower."""
-        part = self.coordinator.data.get(self.reading.blower_id or "")
-        return part if isinstance(part, Blower) else None
+    def blower(self) -> BlowerReading | None:
+        """The pit's blower, while it can be seen."""
+        snapshot = self.connection.snapshot
+        return snapshot.blowers.get(self.reading.blower_id or "") if snapshot else None
 
     @property
     def blowing(self) -> bool:
         """Whether the pit's blower is at work, or in a pause of its duty cycle."""
         return (blower := self.blower) is not None and blower.blowing
+
+    @property
+    def _effort(self) -> float:
+        """The share of its allowed maximum that the pit's blower is working at."""
+        if (blower := self.blower) is None or not blower.blowing:
+            return 0
+        if not self.connection.has_binary:
+            return 1  # HTTP tells only whether it is on at this instant.
+        return min(1, blower.duty / max(1, blower.duty_limits.maximum))
 
     @property
     def alarm(self) -> bool | None:
@@ -89,16 +110,20 @@ class Probe(Component[ProbeReading]):
     def take(self, reading: ProbeReading) -> None:
         wiring = self.reading.blower_id, self._last_blower_id
         super().take(reading)
-        last_blower = self.coordinator.data.get(self._last_blower_id or "")
-        if reading.blower_id or last_blower is None or last_blower.available:
+        if reading.blower_id or self._last_blower_id not in self.wiring.unplugged:
             self._last_blower_id = reading.blower_id
         target = min(reading.target, MAX_SETTING_C)
         if self.has_target and target != self.heat_target:
             self.heat_target = target
             self.save()
-        self.assistant.take()
+        if self.is_food:
+            self.assistant.follow_meat(self.context.now(), reading, self.wiring.pit_c)
+            if self.assistant.advice.phase is not Phase.IDLE:
+                self.save(LEARNT_DELAY_S)
+        else:
+            self.assistant.follow_pit(self.context.now(), reading, self._effort)
         if wiring != (reading.blower_id, self._last_blower_id):
-            self.coordinator.refresh_part(self)
+            self.add_entities()
             self.save()
 
     @override
@@ -109,19 +134,19 @@ class Probe(Component[ProbeReading]):
             self.blowing,
             self.is_food,
             self.assistant.advice,
-            self.coordinator.blower_choices,
+            self.wiring.blower_choices,
         )
 
     async def async_set_target(self, celsius: float) -> None:
         """Set the target. On a pit, 0 C is off, and anything else is on."""
-        async with self.coordinator.async_informed_turn():
+        async with self.connection.lock_and_refresh():
             await self._async_set_target(celsius)
 
     async def async_set_pit(
         self, *, heat: bool | None = None, celsius: float | None = None
     ) -> None:
         """Switch the pit, change its target, or both. A target alone lights no fire."""
-        async with self.coordinator.async_informed_turn():
+        async with self.connection.lock_and_refresh():
             if heat or (heat is None and self.has_target):
                 target = self.heat_target if celsius is None else celsius
                 await self._async_set_target(target)
@@ -134,30 +159,30 @@ class Probe(Component[ProbeReading]):
                 self.refresh()
 
     async def _async_set_target(self, celsius: float) -> None:
-        coordinator, mode = self.coordinator, self.reading.alarm_mode
+        connection, mode = self.connection, self.reading.alarm_mode
         if celsius >= _LOWEST_TARGET_C:
-            await coordinator.async_change(self, Changes(target=celsius))
+            await connection.async_change(self.key, Changes(target=celsius))
             await self.async_restore_alarm()
             return
-        if coordinator.controller.manual.active and (blower := self.blower):
+        if self._manual.active and (blower := self.blower):
             # The blower heeds no target now. It refuses if the mode has just ended.
             with suppress(DeviceError):
-                await coordinator.async_change(blower, Changes(on=False), lasting=False)
+                await connection.async_change(blower.id, Changes(on=False), save=False)
         changes = Changes(target=MIN_SETTING_C)
         if self.is_pit and mode:
             # The Stoker would sound at once for food, and later for a cold fire.
             changes = Changes(alarm_mode=AlarmMode.NONE, target=MIN_SETTING_C)
             self._mute(mode)
-        await coordinator.async_change(self, changes)
+        await connection.async_change(self.key, changes)
 
     async def async_restore_alarm(self) -> None:
-        """Undo what off did to the alarm, whoever lit the pit. Needs a turn."""
+        """Undo what off did to the alarm, whoever lit the pit. Hold the lock."""
         if not (self._muted_alarm and self.available and self.has_target):
             return
         try:
             if self.reading.alarm_mode is AlarmMode.NONE:
                 changes = Changes(alarm_mode=self._muted_alarm)
-                await self.coordinator.async_change(self, changes)
+                await self.connection.async_change(self.key, changes)
         except (CommandFailedError, NotAppliedError) as err:
             LOGGER.warning("The alarm of %s could not be restored: %s", self.name, err)
         except DeviceError:
@@ -166,11 +191,11 @@ class Probe(Component[ProbeReading]):
 
     async def async_set_limits(self, changes: Changes) -> None:
         """Set the low or the high alarm limit."""
-        async with self.coordinator.async_informed_turn():
+        async with self.connection.lock_and_refresh():
             low = changes.get("low", self.reading.low)
             if low > changes.get("high", self.reading.high) + _STEP_C / 2:
                 raise RefusedError("low_above_high")
-            await self.coordinator.async_change(self, changes)
+            await self.connection.async_change(self.key, changes)
 
     async def async_set_alarm_mode(self, mode: AlarmMode) -> None:
         """Set the alarm mode, in place of any that switching on would restore."""
@@ -187,7 +212,7 @@ class Probe(Component[ProbeReading]):
         return super().dump() | {
             "blower_id": self._last_blower_id,
             "heat_target": self.heat_target,
-            "unit": self.coordinator.unit,
+            "unit": self.connection.unit,
             "muted_alarm": self._muted_alarm,
             "cook": self.assistant.estimator.save(),
         }
@@ -201,6 +226,6 @@ class Probe(Component[ProbeReading]):
         self._muted_alarm = AlarmMode.read(record["muted_alarm"])
         target = in_range(record["heat_target"], MIN_SETTING_C, MAX_SETTING_C)
         # A target that was read in the wrong unit may be twice as hot as was meant.
-        if record["unit"] == self.coordinator.unit:
+        if record["unit"] == self.connection.unit:
             self.heat_target = target
             self.assistant.estimator.restore(record["cook"])

@@ -32,7 +32,11 @@ def _free_port(stoker: StokerCoordinator, call: ServiceCall, *taken: str) -> int
 
 
 async def _async_set_http_port(stoker: StokerCoordinator, call: ServiceCall) -> None:
-    await stoker.controller.async_set_http_port(_free_port(stoker, call, CONF_PORT))
+    port = _free_port(stoker, call, CONF_PORT)
+    await stoker.controller.async_execute(commands.http_port(port))
+    stoker.connection.save_soon()
+    stoker.update_entry_data({CONF_HTTP_PORT: port})
+    stoker.controller.register()
 
 
 async def _async_enable_temperature_output(

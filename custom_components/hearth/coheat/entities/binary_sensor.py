@@ -12,14 +12,16 @@ RELAY = (
     BinarySensor[Relay](
         key="window",
         device_class=BinarySensorDeviceClass.WINDOW,
-        exists_fn=lambda relay: relay.senses.has_window,
-        value_fn=lambda relay: relay.senses.window_open,
+        exists_fn=lambda relay: relay.room.senses.has_window,
+        value_fn=lambda relay: relay.room.senses.window_open,
     ),
     BinarySensor[Relay](
         key="syncing",
         translation_key="syncing",
         entity_category=EntityCategory.DIAGNOSTIC,
-        value_fn=lambda relay: reply.syncing if (reply := relay.senses.reply) else None,
+        value_fn=lambda relay: (
+            reply.syncing if (reply := relay.room.senses.reply) else None
+        ),
     ),
 )
 HUB = (

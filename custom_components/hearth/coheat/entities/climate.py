@@ -34,12 +34,12 @@ class RoomClimate(HearthClimate[Relay]):
     @property
     def native_current_temperature(self) -> float | None:
         """Return the temperature that the thermostat goes by."""
-        return self.part.heating.room_c
+        return self.part.room.heating.room_c
 
     @property
     def native_target_temperature(self) -> float:
         """Return the target."""
-        return self.part.settings.setpoint
+        return self.part.room.settings.setpoint
 
     @property
     @override
@@ -52,14 +52,14 @@ class RoomClimate(HearthClimate[Relay]):
     @override
     def current_humidity(self) -> int | None:
         """Return the humidity."""
-        reply = self.part.senses.reply
+        reply = self.part.room.senses.reply
         return reply.humidity if reply else None
 
     @property
     @override
     def hvac_mode(self) -> HVACMode:
         """Return the mode."""
-        return HVACMode.HEAT if self.part.settings.on else HVACMode.OFF
+        return HVACMode.HEAT if self.part.room.settings.on else HVACMode.OFF
 
     @property
     @override
@@ -69,25 +69,29 @@ class RoomClimate(HearthClimate[Relay]):
             return None
         if self.part.valve_open:
             return HVACAction.HEATING
-        return HVACAction.IDLE if self.part.settings.on else HVACAction.OFF
+        return HVACAction.IDLE if self.part.room.settings.on else HVACAction.OFF
 
     @property
     @override
     def preset_mode(self) -> str:
         """Return the preset."""
-        return BOOST if self.part.settings.boosting else self.part.settings.preset
+        return (
+            BOOST
+            if self.part.room.settings.boosting
+            else self.part.room.settings.preset
+        )
 
     @override
     async def async_set_hvac_mode(self, hvac_mode: HVACMode) -> None:
         """Heat, or only keep frost out."""
-        await self.part.async_change(**_mode(hvac_mode))
+        await self.part.room.async_change(**_mode(hvac_mode))
 
     @translate_errors
     @override
     async def async_set_temperature(self, **kwargs: Any) -> None:
         """Set a target in place of the preset."""
         target, mode = self.read_request(kwargs)
-        settings = self.part.settings
+        settings = self.part.room.settings
         if ATTR_HVAC_MODE in kwargs:
             changes = _mode(mode)
         elif settings.boosting and not settings.heating:
@@ -95,15 +99,15 @@ class RoomClimate(HearthClimate[Relay]):
             changes = {"boost_target": target}
         else:
             changes = {"boost_until": None}
-        await self.part.async_change(target=target, preset=NO_PRESET, **changes)
+        await self.part.room.async_change(target=target, preset=NO_PRESET, **changes)
 
     @override
     async def async_set_preset_mode(self, preset_mode: str) -> None:
         """Choose a preset."""
         if preset_mode == BOOST:
-            await self.part.async_set_boost(True)
+            await self.part.room.async_set_boost(True)
         else:
-            await self.part.async_change(preset=preset_mode, boost_until=None)
+            await self.part.room.async_change(preset=preset_mode, boost_until=None)
 
 
 RELAY = (Climate[Relay](key="thermostat", translation_key="room"),)

@@ -67,7 +67,7 @@ class RelayLed(HearthEntity[Relay], LightEntity):
         self.part.set_led(
             _nearest(*color) if color else led.color,
             read_effect(kwargs.get(ATTR_EFFECT), _EFFECTS) or led.pattern,
-            self.part.settings.led_seconds,
+            self.part.room.settings.led_seconds,
         )
 
     @override

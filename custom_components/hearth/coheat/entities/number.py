@@ -19,8 +19,8 @@ def _number(key: str, setting: str, **details: Any) -> Number[Relay]:
         translation_key=key,
         native_min_value=LIMITS[setting][0],
         native_max_value=LIMITS[setting][1],
-        value_fn=lambda relay: getattr(relay.settings, setting),
-        set_fn=lambda relay, value: relay.async_change(**{setting: value}),
+        value_fn=lambda relay: getattr(relay.room.settings, setting),
+        set_fn=lambda relay, value: relay.room.async_change(**{setting: value}),
         **details,
     )
 

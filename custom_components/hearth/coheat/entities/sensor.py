@@ -12,12 +12,14 @@ RELAY = (
     Thermometer[Relay](
         key="room_temperature",
         translation_key="room_temperature",
-        value_fn=lambda relay: relay.heating.relay_c,
+        value_fn=lambda relay: relay.room.heating.relay_c,
     ),
     Thermometer[Relay](
         key="pipe_temperature",
         translation_key="pipe_temperature",
-        value_fn=lambda relay: reply.pipe_c if (reply := relay.senses.reply) else None,
+        value_fn=lambda relay: (
+            reply.pipe_c if (reply := relay.room.senses.reply) else None
+        ),
     ),
     Sensor[Relay](
         key="humidity",
@@ -25,14 +27,16 @@ RELAY = (
         native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
         state_class=SensorStateClass.MEASUREMENT,
         value_fn=lambda relay: (
-            reply.humidity if (reply := relay.senses.reply) else None
+            reply.humidity if (reply := relay.room.senses.reply) else None
         ),
     ),
     Sensor[Relay](
         key="light_level",
         translation_key="light_level",
         state_class=SensorStateClass.MEASUREMENT,
-        value_fn=lambda relay: reply.light if (reply := relay.senses.reply) else None,
+        value_fn=lambda relay: (
+            reply.light if (reply := relay.room.senses.reply) else None
+        ),
     ),
     Sensor[Relay](
         key="valve_position",

@@ -10,18 +10,18 @@ RELAY = (
     Switch[Relay](
         key="boost",
         translation_key="boost",
-        value_fn=lambda relay: relay.settings.boosting,
-        set_fn=Relay.async_set_boost,
+        value_fn=lambda relay: relay.room.settings.boosting,
+        set_fn=lambda relay, on: relay.room.async_set_boost(on),
     ),
     Switch[Relay](
         key="manual_control",
         translation_key="manual_control",
         entity_category=EntityCategory.CONFIG,
-        value_fn=lambda relay: relay.settings.manual,
+        value_fn=lambda relay: relay.room.settings.manual,
         set_fn=lambda relay, on: (
-            relay.async_change(manual=True, boost_until=None)
+            relay.room.async_change(manual=True, boost_until=None)
             if on
-            else relay.async_change(manual=False)
+            else relay.room.async_change(manual=False)
         ),
     ),
 )

@@ -38,25 +38,25 @@ class StripLight(HearthEntity[Strip], LightEntity):
     @override
     def is_on(self) -> bool:
         """Return whether the strip is lit."""
-        return self.part.look.on
+        return self.part.state.on
 
     @property
     @override
     def rgb_color(self) -> Color:
         """Return the colour."""
-        return self.part.look.color
+        return self.part.state.color
 
     @property
     @override
     def brightness(self) -> int:
         """Return the brightness."""
-        return self.part.look.brightness
+        return self.part.state.brightness
 
     @property
     @override
     def effect(self) -> str | None:
         """Return the effect; None for a program that we do not know."""
-        return _NAMES.get(self.part.look.program)
+        return _NAMES.get(self.part.state.program)
 
     @translate_errors
     @override

@@ -18,7 +18,7 @@ STRIP = (
         translation_key="program",
         device_class=SensorDeviceClass.ENUM,
         options=[*_PROGRAMS.values(), _OTHER],
-        value_fn=lambda strip: _PROGRAMS.get(strip.look.program, _OTHER),
+        value_fn=lambda strip: _PROGRAMS.get(strip.state.program, _OTHER),
     ),
 )
 

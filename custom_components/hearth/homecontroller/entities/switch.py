@@ -9,7 +9,7 @@ STRIP = (
     Switch[Strip](
         key="run_program",
         translation_key="run_program",
-        value_fn=lambda strip: strip.look.program != NO_PROGRAM,
+        value_fn=lambda strip: strip.state.program != NO_PROGRAM,
         set_fn=Strip.async_run_program,
     ),
 )

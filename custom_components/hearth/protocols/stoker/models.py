@@ -55,6 +55,11 @@ class ProbeReading:
     target: float = 0
     temperature: float | None = None
 
+    @property
+    def has_target(self) -> bool:
+        """Whether a target is set; for a pit, whether it is on."""
+        return self.target > MIN_SETTING_C
+
 
 class DutyLimits(NamedTuple):
     """The range of a blower's duty cycle, in per cent."""
@@ -74,6 +79,11 @@ class BlowerReading:
     duty: int = 0
     time_slice: int = 1
     duty_limits: DutyLimits = DutyLimits(0, 100)  # noqa: RUF009
+
+    @property
+    def blowing(self) -> bool:
+        """Whether the blower is at work, or in a pause of its duty cycle."""
+        return self.on or self.duty > 0
 
 
 @dataclass(frozen=True, slots=True)

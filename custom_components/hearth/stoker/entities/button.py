@@ -41,7 +41,7 @@ CONTROLLER = (
         device_class=ButtonDeviceClass.RESTART,
         entity_category=EntityCategory.CONFIG,
         entity_registry_enabled_default=False,
-        exists_fn=lambda stoker: stoker.coordinator.has_binary,
+        exists_fn=lambda stoker: stoker.connection.has_binary,
         press_fn=Controller.async_restart,
     ),
     Button(
@@ -49,7 +49,7 @@ CONTROLLER = (
         translation_key="save",
         entity_category=EntityCategory.CONFIG,
         entity_registry_enabled_default=False,
-        exists_fn=lambda stoker: stoker.coordinator.has_binary,
+        exists_fn=lambda stoker: stoker.connection.has_binary,
         press_fn=Controller.async_save,
     ),
 )

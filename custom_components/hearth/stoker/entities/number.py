@@ -49,7 +49,7 @@ BLOWER = (
         native_step=10,
         native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
         entity_registry_enabled_default=False,
-        exists_fn=lambda blower: blower.coordinator.has_binary,
+        exists_fn=lambda blower: blower.connection.has_binary,
         value_fn=lambda blower: blower.reading.duty_limits.minimum,
         set_fn=lambda blower, value: blower.async_set_duty_limits(minimum=round(value)),
     ),
@@ -59,7 +59,7 @@ BLOWER = (
         native_step=10,
         native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
         entity_registry_enabled_default=False,
-        exists_fn=lambda blower: blower.coordinator.has_binary,
+        exists_fn=lambda blower: blower.connection.has_binary,
         value_fn=lambda blower: blower.reading.duty_limits.maximum,
         set_fn=lambda blower, value: blower.async_set_duty_limits(maximum=round(value)),
     ),
@@ -69,7 +69,7 @@ BLOWER = (
         native_min_value=1,
         native_max_value=120,  # A blower stays on for at least one slice.
         entity_registry_enabled_default=False,
-        exists_fn=lambda blower: blower.coordinator.has_binary,
+        exists_fn=lambda blower: blower.connection.has_binary,
         value_fn=lambda blower: blower.reading.time_slice,
         set_fn=lambda blower, value: blower.async_change(
             Changes(time_slice=round(value))

@@ -57,7 +57,7 @@ BLOWER = (
         translation_key="duty_cycle",
         native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
         state_class=SensorStateClass.MEASUREMENT,
-        exists_fn=lambda blower: blower.coordinator.has_binary,
+        exists_fn=lambda blower: blower.connection.has_binary,
         value_fn=lambda blower: blower.reading.duty,
     ),
 )
@@ -73,7 +73,7 @@ CONTROLLER = (
         translation_key="protocol_version",
         entity_category=EntityCategory.DIAGNOSTIC,
         entity_registry_enabled_default=False,
-        exists_fn=lambda stoker: stoker.coordinator.has_binary,
+        exists_fn=lambda stoker: stoker.connection.has_binary,
         value_fn=lambda stoker: stoker.protocol_version,
     ),
 )

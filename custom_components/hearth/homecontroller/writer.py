@@ -1,16 +1,16 @@
-"""Write looks to a strip: the newest wins, and the rate has a limit."""
+"""Write states to a strip: the newest wins, and the rate has a limit."""
 
 import asyncio
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
+from ..const import DOMAIN
+from ..core.part import EntryContext
 from ..protocols.errors import ConnectionLostError, DeviceError
 from ..protocols.homecontroller import BLACK, Color, StripReading
-from .look import Look, blend
-
-if TYPE_CHECKING:
-    from .strip import Strip
+from .connection import Connection
+from .state import LightState, blend
 
 BURST = 10
 WRITES_PER_S = 8
@@ -21,10 +21,10 @@ _PROGRAM_END_S = 1.5  # and 1.2 s to leave a program.
 
 
 @dataclass
-class _Wish:
+class _PendingWrite:
     """One write. Until it is sent, later changes take it over and share its outcome."""
 
-    look: Look
+    state: LightState
     transition_s: float = 0
     stop: bool = False
     sent: bool = False
@@ -45,17 +45,25 @@ class _Transition:
         return blend(self.start, self.end, (now + _STEP_S - self.began) / self.seconds)
 
 
-class Painter:
-    """Holds the newest wish and the current transition.
+class Writer:
+    """Holds the strip's state, the pending write and the current transition.
 
-    Callers only leave a wish and wait for it. One task writes, and is never cancelled,
+    Callers only queue a write and wait for it. One task writes, and is never cancelled,
     so a caller that is cancelled cannot break off a write or lose another's change.
     """
 
-    def __init__(self, strip: Strip) -> None:
-        self._strip = strip
-        self._time = strip.hass.loop.time
-        self._wish: _Wish | None = None
+    def __init__(
+        self,
+        context: EntryContext,
+        connection: Connection,
+        on_written: Callable[[], None],
+    ) -> None:
+        self.state = LightState()  # Changes only once the strip has answered.
+        self._context = context
+        self._connection = connection
+        self._on_written = on_written
+        self._time = context.hass.loop.time
+        self._pending: _PendingWrite | None = None
         self._transition: _Transition | None = None
         self._output = BLACK  # The last steady colour that the strip confirmed.
         self._settles_at = 0.0
@@ -63,9 +71,9 @@ class Painter:
         self._stopped = False
 
     @property
-    def newest(self) -> Look:
-        """The look that the next change builds on."""
-        return self._wish.look if self._wish else self._strip.look
+    def newest(self) -> LightState:
+        """The state that the next change builds on."""
+        return self._pending.state if self._pending else self.state
 
     @property
     def settles_in(self) -> float:
@@ -78,126 +86,129 @@ class Painter:
 
     def explains(self, reading: StripReading) -> bool:
         """Return whether a reading is only what we have made of the strip."""
-        look = self._strip.look
-        if look.program or reading.program:
-            return look.program == reading.program
+        state = self.state
+        if state.program or reading.program:
+            return state.program == reading.program
         if self._transition:
             return reading.color in (self._output, self._transition.last_sent)
-        return reading.color == look.output
+        return reading.color == state.output
 
     def follow(self, reading: StripReading) -> None:
         """Give way to a change that another client has made."""
         self._transition = None
         self._output = BLACK if reading.program else reading.color
 
-    async def async_paint(
-        self, look: Look, transition_s: float = 0, *, stop: bool = False
+    async def async_write(
+        self, state: LightState, transition_s: float = 0, *, stop: bool = False
     ) -> None:
-        """Return when the strip has confirmed this look, a later one, or a first step.
+        """Return when the strip has confirmed this state, a later one, or a first step.
 
-        Beyond a burst it returns at once, and the newest look follows a moment later.
+        Beyond a burst it returns at once, and the newest state follows a moment later.
         """
         if self._stopped:
             raise ConnectionLostError
         flooded = self._next_write_in > 0
-        wish = self._leave_wish(look, transition_s, stop)
+        write = self._enqueue(state, transition_s, stop)
         if not flooded:
-            await wish.done.wait()
-            if wish.error:
-                raise wish.error
+            await write.done.wait()
+            if write.error:
+                raise write.error
 
     async def async_stop(self) -> None:
-        """Take no more wishes, and leave the strip at the end of what was asked for."""
+        """Take no more writes, and leave the strip at the end of what was asked for."""
         self._stopped = True
-        while self._wish or self._transition:
+        while self._pending or self._transition:
             self._transition = None
-            wish = self._wish or self._leave_wish(self._strip.look, 0, False)
-            await wish.done.wait()
+            write = self._pending or self._enqueue(self.state, 0, False)
+            await write.done.wait()
 
-    def _leave_wish(self, look: Look, transition_s: float, stop: bool) -> _Wish:
-        idle = self._wish is None
-        if self._wish is None or self._wish.sent:
-            self._wish = _Wish(look)
-        wish = self._wish
-        wish.look, wish.transition_s, wish.stop = look, transition_s, stop
+    def _enqueue(
+        self, state: LightState, transition_s: float, stop: bool
+    ) -> _PendingWrite:
+        idle = self._pending is None
+        if self._pending is None or self._pending.sent:
+            self._pending = _PendingWrite(state)
+        write = self._pending
+        write.state, write.transition_s, write.stop = state, transition_s, stop
         if idle:
             # The task starts eagerly: the bytes are out before this call returns.
             # Unlike a background task, it is not cancelled when Home Assistant stops.
-            strip = self._strip
-            strip.coordinator.config_entry.async_create_task(
-                strip.hass, self._async_write_wishes(), strip.unique_id
-            )
-        return wish
+            context = self._context
+            context.entry.async_create_task(context.hass, self._async_drain(), DOMAIN)
+        return write
 
-    async def _async_write_wishes(self) -> None:
-        while wish := self._wish:
+    async def _async_drain(self) -> None:
+        while write := self._pending:
             try:
                 if wait := self._next_write_in:
                     await asyncio.sleep(wait)
-                async with self._strip.health.turn():
-                    wish.sent = True
-                    await self._async_grant(wish)
+                async with self._connection.acquire():
+                    write.sent = True
+                    await self._async_send(write)
             except DeviceError as err:
-                wish.error = err
+                write.error = err
             finally:
-                if self._wish is wish:
-                    self._wish = None
-                wish.done.set()
+                if self._pending is write:
+                    self._pending = None
+                write.done.set()
 
-    async def _async_grant(self, wish: _Wish) -> None:
-        strip, look, now = self._strip, wish.look, self._time()
-        if self._stopped and strip.health.error:
+    async def _async_send(self, write: _PendingWrite) -> None:
+        client, state, now = self._connection.client, write.state, self._time()
+        if self._stopped and self._connection.error:
             raise ConnectionLostError  # A failing strip must not hold up an unload.
         debt_s = max(0, self._rested_at - now) + _STEP_S
-        transition, color = None, look.output
-        if look.program:
-            await self._async_keep_running(look.program)
+        transition, color = None, state.output
+        if state.program:
+            await self._async_keep_running(state.program)
             color = BLACK
-        elif wish.stop and strip.look.program:
-            await strip.client.stop_program()
+        elif write.stop and self.state.program:
+            await client.stop_program()
         else:
-            if wish.transition_s > _STEP_S:
-                transition = _Transition(self._output, color, now, wish.transition_s)
+            if write.transition_s > _STEP_S:
+                transition = _Transition(self._output, color, now, write.transition_s)
                 color = transition.last_sent = transition.step(now)
-            await strip.client.set_color(color, verify=transition is None)
+            await client.set_color(color, verify=transition is None)
         # Waiting for the answer is no rest, or a slow strip would get a whole flood.
         self._rested_at = self._time() + debt_s
         self._confirmed(color)
         self._transition = transition
-        strip.show(look)
+        self.state = state
+        self._on_written()
         if transition:
-            strip.create_task(self._async_step_through(transition))
+            self._context.create_task(self._async_step_through(transition))
 
     async def _async_keep_running(self, program: int) -> None:
         """Start a program unless it runs, so that a new brightness does not jolt it."""
-        strip = self._strip
-        expected = strip.look.program == program
-        if not (expected and (await strip.client.read()).program == program):
-            await strip.client.start_program(program)
+        client = self._connection.client
+        expected = self.state.program == program
+        if not (expected and (await client.read()).program == program):
+            await client.start_program(program)
 
     async def _async_step_through(self, transition: _Transition) -> None:
         """Write steps until the end, or until this transition has been replaced."""
-        health = self._strip.health
+        connection = self._connection
         while self._transition is transition:
             # After a failure it waits for a poll to find the strip again.
-            await asyncio.sleep(_PAUSED_S if health.error else _STEP_S)
-            if not health.error:
+            await asyncio.sleep(_PAUSED_S if connection.error else _STEP_S)
+            if not connection.error:
                 with suppress(DeviceError):
-                    async with health.turn():
-                        if self._transition is transition and not self._wish:
+                    async with connection.acquire():
+                        if self._transition is transition and not self._pending:
                             await self._async_step(transition)
 
     async def _async_step(self, transition: _Transition) -> None:
         color = transition.step(self._time())
         if (color, color) != (self._output, transition.last_sent):
             transition.last_sent = color
-            await self._strip.client.set_color(color, verify=color == transition.end)
+            await self._connection.client.set_color(
+                color, verify=color == transition.end
+            )
             self._confirmed(color)
         if color == transition.end:
             self._transition = None
 
     def _confirmed(self, color: Color) -> None:
         self._output = color
-        delay = _PROGRAM_END_S if self._strip.look.program else _FADE_IN_S
+        delay = _PROGRAM_END_S if self.state.program else _FADE_IN_S
         self._settles_at = max(self._settles_at, self._time() + delay)
-        self._strip.health.answered()
+        self._connection.answered()

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 from ..protocols.homecontroller import BLACK, NO_PROGRAM, Color, StripReading
 
 
-class Look(NamedTuple):
+class LightState(NamedTuple):
     """Colour and brightness are kept apart, and are kept through off and programs."""
 
     color: Color = (255, 255, 255)
@@ -26,7 +26,7 @@ class Look(NamedTuple):
         return red, green, blue
 
     def seeing(self, reading: StripReading) -> Self:
-        """Return the look that explains a reading with the least change."""
+        """Return the state that explains a reading with the least change."""
         if reading.program != NO_PROGRAM:
             return self._replace(on=True, program=reading.program)
         steady = self._replace(on=reading.color != BLACK, program=NO_PROGRAM)

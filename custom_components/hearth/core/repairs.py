@@ -6,7 +6,7 @@ from homeassistant.helpers import issue_registry as ir
 from ..const import DOMAIN
 
 
-class Issues:
+class Repairs:
     """The repairs of one entry, or of one of its parts."""
 
     def __init__(self, hass: HomeAssistant, owner: str) -> None:
