@@ -224,6 +224,14 @@ def states_of(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
     return {e.entity_id: state(hass, e.entity_id) for e in entities if not e.disabled}
 
 
+def available_entities(hass: HomeAssistant, entry: ConfigEntry) -> set[str]:
+    """Return the entities that are available, but for those that always are."""
+    always = ("_alert", "_acknowledge", "_pit_status", "_house_mode", "_away_until")
+    states = states_of(hass, entry)
+    assert all(states[e] != "unavailable" for e in states if e.endswith(always))
+    return {e for e in states if states[e] != "unavailable" and not e.endswith(always)}
+
+
 def device_of(
     hass: HomeAssistant, entity_id: str
 ) -> dr.DeviceEntry | dr.ChildDeviceEntry | None:

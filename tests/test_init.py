@@ -69,7 +69,7 @@ async def test_each_family_offers_only_its_own_dialogs(hass, stoker, server, hub
     ] == [
         (True, []),
         (False, ["strip"]),
-        (False, ["relay"]),
+        (True, ["relay"]),
     ]
 
 

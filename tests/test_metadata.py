@@ -18,7 +18,7 @@ from homeassistant.util.yaml import load_yaml
 from custom_components.hearth.config_flow import HearthConfigFlow
 from custom_components.hearth.families import FAMILIES
 from custom_components.hearth.protocols.errors import DeviceError
-from custom_components.hearth.stoker.manual import STUCK, Ending
+from custom_components.hearth.stoker.manual import STUCK
 
 ROOT = Path(__file__).parent.parent
 HEARTH = ROOT / "custom_components" / "hearth"
@@ -26,7 +26,13 @@ MANIFEST = json.loads((HEARTH / "manifest.json").read_text())
 TEXTS = json.loads((HEARTH / "translations" / "en.json").read_text())
 ICONS = json.loads((HEARTH / "icons.json").read_text())
 SERVICES = load_yaml(HEARTH / "services.yaml")
-FLOWS = [TEXTS["config"], TEXTS["options"], *TEXTS["config_subentries"].values()]
+FLOWS = [
+    TEXTS["config"],
+    TEXTS["options"],
+    *TEXTS["config_subentries"].values(),
+    *(issue.get("fix_flow", {}) for issue in TEXTS["issues"].values()),
+]
+SOURCE = "".join(file.read_text() for file in HEARTH.rglob("*.py"))
 CALLS = [
     node
     for file in HEARTH.rglob("*.py")
@@ -127,7 +133,20 @@ def test_every_error_has_a_text_and_every_text_an_error():
     for kind in error_classes():
         details = [{k.arg for k in call.keywords} for call in calls_of(kind.__name__)]
         given += [(kind.reason, keys) for keys in details or [set()]]
-    texts = [(key, text["message"]) for key, text in TEXTS["exceptions"].items()]
+    given += [
+        (
+            named["translation_key"].value,
+            {k.value for k in getattr(details, "keys", ())},
+        )
+        for call in calls_of("ConfigEntryError", "ConfigEntryNotReady")
+        for named in [{keyword.arg: keyword.value for keyword in call.keywords}]
+        for details in [named.get("translation_placeholders")]
+    ]
+    texts = [
+        (key, text["message"])
+        for key, text in TEXTS["exceptions"].items()
+        if not key.startswith("alert_")
+    ]
     texts += [pair for flow in FLOWS for pair in flow.get("error", {}).items()]
     assert {reason for reason, _ in given} == {key for key, _ in texts}
     for key, text in texts:
@@ -137,11 +156,24 @@ def test_every_error_has_a_text_and_every_text_an_error():
 
 
 def test_every_repair_has_a_text_of_its_kind():
-    standing = {key for key, _ in literal_calls("report")}
-    past = {key for key, _ in literal_calls("announce")} | {*Ending, STUCK}
+    reports = list(literal_calls("report"))
+    standing = {key for key, keywords in reports if "fixable" not in keywords}
+    mendable = {key for key, keywords in reports if "fixable" in keywords}
+    past = {key for key, _ in literal_calls("announce")} | {STUCK}
     issues = TEXTS["issues"]
     assert standing == {key for key in issues if "description" in issues[key]}
-    assert past == {key for key in issues if "fix_flow" in issues[key]}
+    assert past | mendable == {key for key in issues if "fix_flow" in issues[key]}
+    assert mendable == {key for family in FAMILIES.values() for key in family.fix_flows}
+
+
+def test_every_alert_has_a_label_and_no_message_is_left_over():
+    labels = TEXTS["entity"]["event"]["alert"]["state_attributes"]["event_type"]
+    kinds = {k for _, d in DESCRIPTIONS if d.key == "alert" for k in d.event_types}
+    assert kinds == set(labels["state"])
+    for key, text in TEXTS["exceptions"].items():
+        if key.startswith("alert_"):
+            assert f'"{key.removeprefix("alert_")}"' in SOURCE
+            assert "name" in placeholders(text["message"]), key
 
 
 def test_every_step_has_a_text():

@@ -1,14 +1,19 @@
 """Hearth: Stoker, HomeController and COHEAT devices in Home Assistant."""
 
+from contextlib import suppress
+
 from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CoreState, Event, HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.device_registry import DeviceEntry
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN
-from .core.coordinator import HearthConfigEntry
-from .core.storage import Storage
+from .core.alerts import withdraw
+from .core.coordinator import ALERTS, HearthConfigEntry
+from .core.repairs import Repairs
+from .core.storage import MALFORMED, Storage
 from .families import FAMILIES, family_of
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
@@ -28,21 +33,25 @@ async def async_setup_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> bo
     that is off all week, so each coordinator does its own reconnecting.
     """
     family = family_of(entry)
-    coordinator = entry.runtime_data = family.coordinator(hass, entry)
+    coordinator = family.coordinator(hass, entry)
     await coordinator.async_load()
+    entry.runtime_data = coordinator
     await hass.config_entries.async_forward_entry_setups(entry, family.platforms)
     if hass.state in (CoreState.stopping, CoreState.final_write):
         await coordinator.async_shutdown()  # The event has come and gone.
         return True
 
-    async def show_units(_event: Event) -> None:
+    async def follow_locale(_event: Event) -> None:
+        await coordinator.alerts.async_load_texts()
         await coordinator.async_show_all()
 
     async def stop(_event: Event) -> None:
         await coordinator.async_shutdown()
 
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
-    entry.async_on_unload(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, show_units))
+    entry.async_on_unload(
+        hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, follow_locale)
+    )
     entry.async_on_unload(entry.add_update_listener(_async_entry_updated))
     await coordinator.async_start()
     return True
@@ -61,8 +70,12 @@ async def async_unload_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> b
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> None:
-    """Remove what an entry has stored."""
-    await Storage(hass, entry, dict).async_remove()
+    """Remove what an entry has stored, and what it has put before the user."""
+    storage = Storage(hass, entry, dict)
+    with suppress(HomeAssistantError, *MALFORMED):
+        withdraw(hass, entry.entry_id, (await storage.async_load())[ALERTS])
+    await storage.async_remove()
+    Repairs(hass, entry.entry_id).clear_all()
 
 
 async def async_remove_config_entry_device(

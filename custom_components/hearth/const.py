@@ -8,3 +8,4 @@ PACKAGE: Final = __package__
 LOGGER: Final = logging.getLogger(PACKAGE)
 
 CONF_FAMILY: Final = "family"
+CONF_NOTIFY: Final = "notify"

@@ -13,6 +13,7 @@ async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: HearthConfigEntry
 ) -> dict[str, Any]:
     """Return an entry's settings and the state of its parts, without its secrets."""
+    coordinator = getattr(entry, "runtime_data", None)  # None if set-up has failed.
     report = {
         "data": dict(entry.data),
         "options": dict(entry.options),
@@ -24,7 +25,8 @@ async def async_get_config_entry_diagnostics(
                 "stored": part.dump(),
                 **part.diagnostics(),
             }
-            for key, part in entry.runtime_data.data.items()
+            for key, part in (coordinator.data if coordinator else {}).items()
         },
+        "alerts": coordinator and coordinator.alerts.dump(),
     }
     return async_redact_data(report, family_of(entry).private_keys)

@@ -10,7 +10,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from harness.clock import HOUR
-from harness.user import act, log_lines, state, states_of, until
+from harness.user import act, available_entities, log_lines, state, states_of, until
 from simulators.faults import Fault
 from tests.coheat.common import BOOST, CLIMATE, DEMAND, VALVE, do
 
@@ -69,7 +69,7 @@ async def test_lost_gateway(hass, hub, entry, lounge, caplog, fault):
     hub.faults.hold(fault)
     await until(lambda: state(hass, DEMAND) == "unavailable", within=75)
     await asyncio.sleep(HOUR / 2)
-    assert set(states_of(hass, entry).values()) == {"unavailable"}
+    assert not available_entities(hass, entry)
     hub.faults.clear()
     await until(lambda: state(hass, VALVE) == "100", within=60)
     assert "unavailable" not in states_of(hass, entry).values()

@@ -6,6 +6,7 @@ from harness.user import (
     add_relay,
     add_server,
     add_stoker,
+    available_entities,
     state,
     states_of,
 )
@@ -24,7 +25,7 @@ class Rig:
         return "unavailable" not in states_of(self.hass, self.entry).values()
 
     def all_unavailable(self):
-        return set(states_of(self.hass, self.entry).values()) == {"unavailable"}
+        return not available_entities(self.hass, self.entry)
 
 
 class StokerRig(Rig):

@@ -3,8 +3,10 @@
 import asyncio
 import json
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import issue_registry as ir
 
 from harness.user import (
@@ -56,7 +58,6 @@ DAMAGE = {
     "not text": lambda text: b"\xff\xfe" * 40,
     "a list": lambda text: b"[1, 2]",
     "no version": lambda text: b'{"data": {}}',
-    "from the future": lambda text: b'{"version": 99, "data": {}}',
     "records are numbers": each_record(lambda record: 7),
     "values are missing": each_record(lambda record: {}),
     "values are null": each_record(dict.fromkeys),
@@ -113,11 +114,43 @@ async def test_damaged_file_leaves_a_light_working(hass, server, damage):
     assert server.strips[0].color == (255, 255, 255)
 
 
-async def test_file_of_a_later_release_is_kept(hass, server):
+@pytest.mark.parametrize("version", [{"version": 99}, {"minor_version": 99}])
+async def test_file_of_a_later_release_is_left_as_it_is(hass, server, version):
     entry = await add_server(hass, server)
-    future = await restart_with(hass, entry, DAMAGE["from the future"])
+    await hass.config_entries.async_unload(entry.entry_id)
     path = file_of(hass, entry)
-    assert path.with_name(f"{path.name}.corrupt").read_bytes() == future
+    path.write_text(future := json.dumps(json.loads(path.read_text()) | version))
+    await hass.config_entries.async_setup(entry.entry_id)
+    await asyncio.sleep(3600)
+    assert entry.state is ConfigEntryState.SETUP_ERROR
+    assert "Upgrade Hearth" in entry.reason
+    await hass.async_stop(force=True)
+    assert (path.read_text(), damage_is_reported(hass)) == (future, False)
+
+
+@pytest.mark.parametrize("error", [PermissionError(13, "Denied"), OSError(5, "I/O")])
+async def test_failed_read_is_tried_again(hass, hub, error):
+    entry = await add_hub(hass, hub)
+    await add_relay(hass, entry)
+    await act(hass, "climate.lounge", "turn_off")
+    await asyncio.sleep(10)
+    await hass.config_entries.async_unload(entry.entry_id)
+    hub.radio.polls.clear()
+    with patch("homeassistant.util.json.open", side_effect=error, create=True):
+        await hass.config_entries.async_setup(entry.entry_id)
+    assert entry.state is ConfigEntryState.SETUP_RETRY
+    assert error.strerror in entry.reason
+    await asyncio.sleep(30)
+    assert (state(hass, "climate.lounge"), damage_is_reported(hass)) == ("off", False)
+    assert {poll.valve for poll in hub.radio.polls} == {0}
+
+
+@pytest.mark.parametrize("damage", ["empty", "a list", "values are null"])
+async def test_removing_an_entry_removes_the_report_of_damage(hass, server, damage):
+    await restart_with(hass, entry := await add_server(hass, server), DAMAGE[damage])
+    assert damage_is_reported(hass)
+    await hass.config_entries.async_remove(entry.entry_id)
+    assert not damage_is_reported(hass)
 
 
 @pytest.mark.parametrize("rig", FAMILIES, indirect=True)

@@ -3,6 +3,7 @@
 import asyncio
 import copy
 
+from harness.alerts import notifications
 from harness.user import act, store_key
 from simulators.stoker import Command
 
@@ -16,6 +17,12 @@ READS = (Command.DUMP_ALL, Command.VERSION, Command.GET_ERROR_CODE)
 def writes(stoker):
     """Return the commands, other than readings, that the Stoker has had."""
     return [(c.command, *c.args) for c in stoker.commands if c.command not in READS]
+
+
+def endings(hass):
+    """Return what the notifications say of manual mode."""
+    keys = notifications(hass)
+    return sorted(key.partition("_controller_")[2] for key in keys if "manual" in key)
 
 
 async def run_blower(hass):

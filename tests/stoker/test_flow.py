@@ -10,7 +10,6 @@ from harness.user import (
     add_stoker,
     created,
     error_of,
-    repairs,
     start_flow,
     start_reconfigure,
     state,
@@ -20,7 +19,7 @@ from harness.user import (
 )
 from simulators.faults import Fault
 from simulators.stoker import PortMode, Stoker
-from tests.stoker.common import MANUAL, PIT, run_blower
+from tests.stoker.common import MANUAL, PIT, endings, run_blower
 
 
 async def enter(hass, stoker, **changes):
@@ -81,6 +80,8 @@ async def test_http_only(hass, stoker, mode, all_entities):
     states = states_of(hass, created(await submit(hass, form, {})))
     assert "unavailable" not in states.values()
     assert {e for e in states if ".pit" not in e and ".brisket" not in e} == {
+        "button.stoker_acknowledge",
+        "event.stoker_alert",
         "binary_sensor.blower_running",
         "text.blower_name",
         "sensor.stoker_firmware",
@@ -133,7 +134,7 @@ async def test_reconfigure_keeps_the_entities(hass, stoker, entry):
         result = await reconfigure(hass, entry, moved)
         assert result["reason"] == "reconfigure_successful"
         assert not stoker.manual_mode
-        assert repairs(hass) == ["manual_mode_stopped"]
+        assert endings(hass) == ["manual_mode_stopped"]
         await act(hass, PIT, "set_temperature", temperature=120)
         assert (moved.pit.target, stoker.connections) == (120, 0)
         assert states_of(hass, entry).keys() == before

@@ -20,7 +20,7 @@ from harness.user import (
 )
 from simulators.faults import Fault
 from simulators.stoker import Command
-from tests.stoker.common import MANUAL, PIT, RUN, crash, run_blower, writes
+from tests.stoker.common import MANUAL, PIT, RUN, crash, endings, run_blower, writes
 
 
 @pytest.fixture(autouse=True)
@@ -44,7 +44,8 @@ async def ends(hass, stoker, why, within):
         (Command.SWITCH_ENABLE, stoker.blower.id, False),
         (Command.SET_MANUAL_MODE, False),
     ]
-    assert repairs(hass) == [f"manual_mode_{why}"]
+    assert endings(hass) == [f"manual_mode_{why}"]
+    assert repairs(hass) == []
 
 
 async def test_by_hand(hass, stoker, entry):
@@ -56,7 +57,7 @@ async def test_by_hand(hass, stoker, entry):
     await act(hass, MANUAL, "turn_off")
     assert (state(hass, MANUAL), stoker.manual_mode) == ("off", False)
     await asyncio.sleep(700)
-    assert (repairs(hass), stoker.saves) == ([], 0)
+    assert (endings(hass), stoker.saves) == ([], 0)
 
 
 @pytest.mark.parametrize("action", ["turn_on", "turn_off"])
@@ -70,7 +71,7 @@ async def test_time_limit_is_not_extended(hass, stoker, polling):
     await run_blower(hass)
     await asyncio.sleep(599)
     await run_blower(hass)
-    assert repairs(hass) == []
+    assert endings(hass) == []
     await ends(hass, stoker, "time_limit", within=1.1)
     assert state(hass, MANUAL) == "off"
 
@@ -83,7 +84,7 @@ async def test_time_limit_option_counts_from_each_start(hass, stoker, entry):
     for _ in range(2):
         await run_blower(hass)
         await asyncio.sleep(59)
-        assert (stoker.manual_mode, repairs(hass)) == (True, [])
+        assert (stoker.manual_mode, endings(hass)) == (True, [])
         await ends(hass, stoker, "time_limit", within=1.1)
 
 
@@ -132,7 +133,7 @@ async def test_off_stops_the_blower_and_keeps_it_stopped(hass, stoker, entry):
     with refused("pit_too_hot"):
         await act(hass, RUN, "turn_on")
     await asyncio.sleep(10)
-    assert (stoker.blower.held, repairs(hass)) == (False, [])
+    assert (stoker.blower.held, endings(hass)) == (False, [])
 
 
 async def test_refused_blower_does_not_restart_the_mode(hass, stoker, entry):
@@ -173,7 +174,7 @@ async def test_shutdown_in_the_middle_of_a_poll(hass, stoker, entry):
     await until(lambda: stoker.faults.struck, within=5)
     await hass.async_stop(force=True)
     assert not stoker.manual_mode
-    assert repairs(hass) == ["manual_mode_stopped"]
+    assert endings(hass) == ["manual_mode_stopped"]
 
 
 async def test_shutdown_out_of_reach(hass, stoker, entry):
@@ -181,7 +182,7 @@ async def test_shutdown_out_of_reach(hass, stoker, entry):
     stoker.faults.hold(Fault.REFUSED)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     await hass.async_block_till_done()
-    assert repairs(hass) == ["manual_mode_stuck"]
+    assert endings(hass) == repairs(hass) == ["manual_mode_stuck"]
     stoker.faults.clear()
     await reload(hass, entry)
     await ends(hass, stoker, "interrupted", within=0)
@@ -194,7 +195,7 @@ async def test_crash(hass, stoker, entry, hass_storage, probes):
     await crash(hass, hass_storage, entry, stoker)
     await reload(hass, entry)
     assert not stoker.manual_mode
-    assert "manual_mode_interrupted" in repairs(hass)
+    assert "manual_mode_interrupted" in endings(hass)
 
 
 async def test_crash_with_the_stoker_away(hass, stoker, entry, hass_storage, polling):
@@ -203,7 +204,7 @@ async def test_crash_with_the_stoker_away(hass, stoker, entry, hass_storage, pol
     stoker.faults.hold(Fault.REFUSED)
     await reload(hass, entry)
     await asyncio.sleep(120)
-    assert "manual_mode_stuck" in repairs(hass)
+    assert "manual_mode_stuck" in endings(hass)
     stoker.faults.clear()
     await until(lambda: not stoker.manual_mode, within=5)
 
@@ -215,14 +216,14 @@ async def test_lost_record(hass, stoker, entry, hass_storage, manual):
     stoker.manual_mode = manual
     await reload(hass, entry)
     assert not stoker.manual_mode
-    assert repairs(hass) == ["manual_mode_interrupted"] * manual
+    assert endings(hass) == ["manual_mode_interrupted"] * manual
 
 
 async def test_lost_connection(hass, stoker, polling, caplog):
     await run_blower(hass)
     stoker.faults.hold(Fault.REFUSED)
     await asyncio.sleep(120)
-    assert repairs(hass) == ["manual_mode_stuck"]
+    assert endings(hass) == repairs(hass) == ["manual_mode_stuck"]
     assert len(log_lines(caplog)) == 2
     stoker.faults.clear()
     await ends(hass, stoker, "interrupted", within=5)
@@ -277,7 +278,7 @@ async def test_refused_end_is_tried_until_it_works(hass, stoker, entry):
     stoker.failing.add(Command.SET_MANUAL_MODE)
     stoker.pit.pinned = 140
     await asyncio.sleep(5)
-    assert (stoker.blower.held, repairs(hass)) == (False, ["manual_mode_stuck"])
+    assert (stoker.blower.held, endings(hass)) == (False, ["manual_mode_stuck"])
     stoker.pit.pinned = 107
     with fails("command_failed"):
         await act(hass, RUN, "turn_on")

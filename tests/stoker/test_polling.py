@@ -8,12 +8,12 @@ from homeassistant.config_entries import ConfigEntryState
 from harness.user import (
     act,
     add_stoker,
+    available_entities,
     fails,
     log_lines,
     reload,
     set_options,
     state,
-    states_of,
     until,
 )
 from simulators.faults import Fault
@@ -144,7 +144,7 @@ async def test_off_for_hours(hass, stoker, entry, caplog):
     await set_options(hass, entry, scan_interval=300)
     stoker.faults.hold(Fault.REFUSED)
     await asyncio.sleep(6 * 3600)
-    assert set(states_of(hass, entry).values()) == {"unavailable"}
+    assert not available_entities(hass, entry)
     assert len(log_lines(caplog)) == 1
     stoker.faults.clear()
     await until(lambda: state(hass, PIT) == "heat", within=22)

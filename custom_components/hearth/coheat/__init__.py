@@ -3,6 +3,7 @@
 from homeassistant.const import CONF_DEVICE, Platform
 
 from ..core.family import Family
+from ..core.flow import ALERT_OPTIONS
 from .const import SUBENTRY_RELAY
 from .coordinator import CoheatCoordinator
 from .flow import CoheatFlow
@@ -23,5 +24,6 @@ FAMILY = Family(
     flow=CoheatFlow,
     setup_services=setup_services,
     subentry_flows={SUBENTRY_RELAY: RelayFlow},
+    options=ALERT_OPTIONS,
     private_keys=frozenset({CONF_DEVICE}),  # A proxy's URL can hold its key.
 )

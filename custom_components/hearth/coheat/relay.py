@@ -18,6 +18,7 @@ from ..control.thermostat import LEAST_OPENING
 from ..control.window import WindowDetector
 from ..core.connection import OutageLog
 from ..core.part import EntryContext, Part
+from ..core.renames import follow_rename
 from ..protocols.coheat import (
     LED_STEP_S,
     HouseCode,
@@ -101,17 +102,12 @@ class Relay(Part):
 
     @callback
     def _renamed(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
-        """Keep to a chosen sensor when the user gives it another entity ID."""
-        if old := event.data.get("old_entity_id"):
-            entry = self.context.entry
-            subentry = entry.subentries[self.key]
-            options = {
-                key: event.data["entity_id"] if value == old else value
-                for key, value in self.room.senses.options.items()
-            }
-            self.hass.config_entries.async_update_subentry(
-                entry, subentry, data={**subentry.data, CONF_OPTIONS: options}
-            )
+        entry = self.context.entry
+        subentry = entry.subentries[self.key]
+        options = follow_rename(subentry.data[CONF_OPTIONS], event)
+        self.hass.config_entries.async_update_subentry(
+            entry, subentry, data={**subentry.data, CONF_OPTIONS: options}
+        )
 
     def _replace_hardware(self, code: HouseCode) -> None:
         """Keep what is known of the room, and nothing of the old relay."""
@@ -218,7 +214,7 @@ class Relay(Part):
     def _show(self) -> None:
         if self.room.heating.blind:
             self.repairs.report("no_temperature", name=self.name)
-        else:
+        elif not self.room.awaiting_reply:
             self.repairs.clear("no_temperature")
         self._note_valve()
         self._hub.refresh()

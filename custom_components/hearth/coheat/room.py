@@ -46,6 +46,11 @@ class Room:
         """What the user has chosen."""
         return self.heating.settings
 
+    @property
+    def awaiting_reply(self) -> bool:
+        """Whether the relay has neither answered nor been given up."""
+        return self.senses.reply is None and not self._relay_lost
+
     def configure(self, options: Mapping[str, Any]) -> None:
         """Follow the entities that the user has chosen."""
         self._unfollow()
@@ -105,10 +110,9 @@ class Room:
 
     def _update(self, *, urgent: bool, by_user: bool = False) -> None:
         heating, before = self.heating, self.heating.valve
-        awaiting_reply = self.senses.reply is None and not self._relay_lost
         # Until the relay has answered, its polls carry the last position.
-        if by_user or not awaiting_reply:
-            heating.decide(self._context.now(), awaiting_reply=awaiting_reply)
+        if by_user or not self.awaiting_reply:
+            heating.decide(self._context.now(), awaiting_reply=self.awaiting_reply)
             self._on_decision(urgent)
         if heating.valve == before:
             delay_s = _STEADY_DELAY_S

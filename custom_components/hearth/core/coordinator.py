@@ -8,13 +8,20 @@ from functools import partial
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Event, HomeAssistant, callback, valid_entity_id
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.event import async_track_entity_registry_updated_event
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from ..const import LOGGER
+from .alerts import Alerts
 from .part import EntryContext, Part
+from .renames import follow_rename
 from .repairs import Repairs
 from .storage import MALFORMED, SETTING_DELAY_S, Records, Storage
+
+ALERTS = "alerts"  # The record that is no part's.
 
 type HearthConfigEntry = ConfigEntry[HearthCoordinator]
 
@@ -37,6 +44,9 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         self.data = {}
         self.repairs = Repairs(hass, entry.entry_id)
         self.storage = Storage(hass, entry, self._dump)
+        self.alerts = Alerts(
+            hass, entry, self.now, partial(self.storage.save_within, 0)
+        )
         self.platforms: list[Callable[[Part], None]] = []
         self._settings = dict(entry.data), dict(entry.options)
         self._subentries: dict[str, tuple[str, object]] = {}
@@ -46,6 +56,7 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             hass=hass,
             entry=entry,
             storage=self.storage,
+            alerts=self.alerts,
             now=self.now,
             poll=self.async_refresh,
             request_poll=self.async_request_refresh,
@@ -58,10 +69,14 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
     async def async_load(self) -> None:
         """Make the parts that are known before the device has answered."""
         records = await self.storage.async_load()
+        await self.alerts.async_load_texts()
+        if ALERTS in records:
+            self._restore(self.alerts, records[ALERTS])
         self.load_parts(records)
         for subentry in list(self.config_entry.subentries.values()):
             self._follow_subentry(subentry, records)
             await asyncio.sleep(0)  # There may be over a hundred.
+        self.alerts.keep_only(self.data)
         self.running = True
 
     def load_parts(self, records: Records) -> None:
@@ -73,10 +88,39 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
 
     async def async_start(self) -> None:
         """Begin talking to the device."""
+        hass, on_unload = self.hass, self.config_entry.async_on_unload
         # Polling goes on only while there is a listener, and entities are not that.
-        self.config_entry.async_on_unload(self.async_add_listener(lambda: None))
+        on_unload(self.async_add_listener(lambda: None))
+        on_unload(
+            hass.bus.async_listen(
+                dr.EVENT_DEVICE_REGISTRY_UPDATED, self._device_changed
+            )
+        )
+        chosen = [
+            value
+            for option in self.config_entry.options.values()
+            for value in (option if isinstance(option, list) else [option])
+            if isinstance(value, str) and valid_entity_id(value)
+        ]
+        on_unload(
+            async_track_entity_registry_updated_event(hass, chosen, self._renamed)
+        )
+        self.alerts.start()
         await self.async_refresh()
         await self.async_follow_entry()  # It may have changed during set-up.
+
+    @callback
+    def _device_changed(self, event: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        if event.data["action"] == "update" and "disabled_by" in event.data["changes"]:
+            part = self._part_of(event.data["device_id"])
+            if part and part.disabled:
+                part.repairs.clear_all()
+
+    @callback
+    def _renamed(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        entry = self.config_entry
+        options = follow_rename(entry.options, event)
+        self.hass.config_entries.async_update_entry(entry, options=options)
 
     async def async_stop(self) -> None:
         """Leave the device safe, and disconnect."""
@@ -90,7 +134,8 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             await self.async_stop()
             # Together, so that the waits for dead ones do not add up.
             await asyncio.gather(*(part.async_stop() for part in self.data.values()))
-            self.repairs.clear_all()
+            await self.alerts.async_stop()
+            self.repairs.suspend()
             await self.storage.async_save()
 
     def add_part(self, part: Part, record: dict[str, Any] | None = None) -> None:
@@ -102,12 +147,15 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         if record is None:
             part.save()
         else:
-            try:
-                part.restore(record)
-            except MALFORMED as err:
-                self.storage.report_damage(err)
+            self._restore(part, record)
         self.data[part.key] = part
         part.add_entities = partial(self._add_entities, part)
+
+    def _restore(self, owner: Part | Alerts, record: dict[str, Any]) -> None:
+        try:
+            owner.restore(record)
+        except MALFORMED as err:
+            self.storage.report_damage(err)
 
     def _show_part(self, part: Part) -> None:
         part.register()
@@ -125,12 +173,15 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
 
     async def async_remove_device(self, device_id: str) -> bool:
         """Forget a device's part, unless it is still in use."""
-        part = next((p for p in self.data.values() if p.device_id == device_id), None)
+        part = self._part_of(device_id)
         if part and not part.removable:
             return False
         if part:
             await self._async_remove_part(part.key)
         return True
+
+    def _part_of(self, device_id: str) -> Part | None:
+        return next((p for p in self.data.values() if p.device_id == device_id), None)
 
     def update_entry_data(self, changes: dict[str, Any]) -> None:
         """Store settings that are already in effect, without a reload."""
@@ -169,9 +220,11 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
         self.storage.save_within(SETTING_DELAY_S)
         await part.async_stop()
         part.repairs.clear_all()
+        self.alerts.keep_only(self.data)
 
     def _dump(self) -> Records:
-        return {key: part.dump() for key, part in self.data.items()}
+        records = {key: part.dump() for key, part in self.data.items()}
+        return records | ({ALERTS: self.alerts.dump()} if self.alerts.active else {})
 
     @override
     async def _async_update_data(self) -> dict[str, Part]:

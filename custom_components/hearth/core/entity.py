@@ -16,6 +16,7 @@ class Description[PartT: Part](EntityDescription):
     """Describes an entity of some kind of part."""
 
     exists_fn: Callable[[PartT], bool] = lambda _: True
+    always_available: bool = False  # Also while the part cannot be reached.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +44,9 @@ class HearthEntity[PartT: Part](Entity):
     @override
     def available(self) -> bool:
         """Whether the part can be reached, and the entity still applies to it."""
-        return self.part.available and self._description.exists_fn(self.part)
+        description = self._description
+        reached = self.part.available or description.always_available
+        return reached and description.exists_fn(self.part)
 
     @override
     async def async_added_to_hass(self) -> None:

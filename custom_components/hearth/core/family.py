@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import probatio
-from homeassistant.config_entries import ConfigSubentryFlow
+from homeassistant.components.repairs import RepairsFlow
+from homeassistant.config_entries import ConfigEntry, ConfigSubentryFlow
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 
@@ -21,5 +22,9 @@ class Family:
     flow: type[FamilyFlow]
     setup_services: Callable[[HomeAssistant], None]
     subentry_flows: Mapping[str, type[ConfigSubentryFlow]] = field(default_factory=dict)
+    # By a repair's key. Each is given the entry, and the key of the repair's part.
+    fix_flows: Mapping[str, Callable[[ConfigEntry, str], RepairsFlow]] = field(
+        default_factory=dict
+    )
     options: probatio.Schema | None = None
     private_keys: frozenset[str] = frozenset()  # Redacted from diagnostics.

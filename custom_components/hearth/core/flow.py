@@ -17,9 +17,11 @@ from homeassistant.config_entries import (
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
-from homeassistant.const import CONF_NAME
+from homeassistant.const import CONF_NAME, Platform
 from homeassistant.data_entry_flow import FlowHandler
 from homeassistant.helpers.selector import (
+    EntitySelector,
+    EntitySelectorConfig,
     NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
@@ -28,6 +30,7 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
 )
 
+from ..const import CONF_NOTIFY
 from ..protocols.errors import DeviceError
 from .errors import RefusedError
 from .markdown import plain
@@ -53,6 +56,13 @@ def choice(key: str, options: Iterable[str]) -> SelectSelector:
 
 
 PORT = whole_number(1, 65535)
+ALERT_OPTIONS = probatio.Schema(
+    {
+        probatio.Optional(CONF_NOTIFY): EntitySelector(
+            EntitySelectorConfig(domain=Platform.NOTIFY, multiple=True)
+        )
+    }
+)
 
 
 def show_form[ResultT: Any](

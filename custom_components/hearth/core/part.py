@@ -12,6 +12,7 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant
 from homeassistant.helpers import device_registry as dr
 
 from ..const import DOMAIN
+from .alerts import Alerts
 from .repairs import Repairs
 from .storage import SETTING_DELAY_S, Storage
 
@@ -23,6 +24,7 @@ class EntryContext:
     hass: HomeAssistant
     entry: ConfigEntry
     storage: Storage
+    alerts: Alerts
     now: Callable[[], float]  # Seconds since 1970, by a clock that never jumps.
     poll: Callable[[], Coroutine[Any, Any, None]]
     request_poll: Callable[[], Awaitable[None]]  # The same, but debounced.
@@ -57,7 +59,9 @@ class Part(ABC):
         self.subentry_id = subentry.subentry_id if subentry else None
         self.unique_id = f"{context.entry.entry_id}_{key}"
         self.device_id = ""
-        self.repairs = Repairs(self.hass, self.unique_id)
+        self.repairs = Repairs(
+            self.hass, context.entry.entry_id, key, lambda: self.disabled
+        )
         self.offered: set[tuple[str, str]] = set()  # The entities made so far.
         self.add_entities: Callable[[], None] = lambda: None  # Those that now apply.
         self._via_device_id = via_device_id
@@ -68,6 +72,12 @@ class Part(ABC):
     @abstractmethod
     def available(self) -> bool:
         """Whether the part can be reached."""
+
+    @property
+    def disabled(self) -> bool:
+        """Whether the user has disabled the device."""
+        device = dr.async_get(self.hass).async_get(self.device_id)
+        return device is not None and device.disabled
 
     @property
     def removable(self) -> bool:

@@ -4,11 +4,18 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import DOMAIN as HOMEASSISTANT_DOMAIN
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import (
+    ConfigEntryError,
+    ConfigEntryNotReady,
+    HomeAssistantError,
+    UnsupportedStorageVersionError,
+)
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, LOGGER
@@ -24,6 +31,20 @@ MALFORMED = (AttributeError, LookupError, TypeError, ValueError, OverflowError)
 type Records = dict[str, dict[str, Any]]
 
 
+class VersionedStore[T: dict[str, Any]](Store[T]):
+    """A store that never takes, and so never overwrites, a later release's file."""
+
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: T
+    ) -> T:
+        if (old_major_version, old_minor_version) > (self.version, self.minor_version):
+            raise UnsupportedStorageVersionError(
+                self.key, old_major_version, self.version
+            )
+        raise NotImplementedError
+
+
 class Storage:
     """One file for an entry, with a record for each of its parts."""
 
@@ -34,17 +55,27 @@ class Storage:
         self._entry = entry
         self._dump = dump
         self._due = math.inf
-        self._store: Store[Records] = Store(
+        self._store: Store[Records] = VersionedStore(
             hass, VERSION, f"{DOMAIN}.{entry.entry_id}", atomic_writes=True
         )
 
     async def async_load(self) -> Records:
-        """Return the records. An unreadable file is reported and set aside."""
+        """Return the records. Only a file that is damaged is reported and set aside."""
         try:
             records = await self._store.async_load() or {}
             return {key: {**record} for key, record in records.items()}
+        except UnsupportedStorageVersionError as err:
+            raise ConfigEntryError(
+                translation_domain=DOMAIN, translation_key="storage_newer"
+            ) from err
         # Home Assistant itself deals only with a file that is not JSON.
-        except (HomeAssistantError, NotImplementedError, *MALFORMED) as err:
+        except (HomeAssistantError, NotImplementedError, OSError, *MALFORMED) as err:
+            if isinstance(cause := err.__cause__ or err, OSError):
+                raise ConfigEntryNotReady(
+                    translation_domain=DOMAIN,
+                    translation_key="storage_unreadable",
+                    translation_placeholders={"error": cause.strerror or repr(cause)},
+                ) from err
             self.report_damage(err)
         path = Path(self._store.path)
         with suppress(OSError):
@@ -55,6 +86,7 @@ class Storage:
         """Tell the user that some settings are back at their defaults."""
         LOGGER.error("Stored state of %s is damaged: %r", self._entry.title, error)
         repairs = Repairs(self._hass, self._entry.entry_id)
+        repairs.clear("storage_damaged")  # To ignore the last is not to ignore this.
         repairs.announce("storage_damaged", name=self._entry.title)
 
     def save_within(self, seconds: float) -> None:
@@ -69,8 +101,12 @@ class Storage:
         await self._store.async_save(self._take_dump())
 
     async def async_remove(self) -> None:
-        """Delete the file."""
+        """Delete the file, and Home Assistant's own repairs about it."""
         await self._store.async_remove()
+        prefix = f"storage_corruption_{self._store.key}"
+        for domain, issue_id in list(ir.async_get(self._hass).issues):
+            if domain == HOMEASSISTANT_DOMAIN and issue_id.startswith(prefix):
+                ir.async_delete_issue(self._hass, domain, issue_id)
 
     def _take_dump(self) -> Records:
         self._due = math.inf

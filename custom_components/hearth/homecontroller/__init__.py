@@ -12,6 +12,7 @@ from homeassistant.const import (
 from ..core.family import Family
 from .const import SUBENTRY_STRIP
 from .coordinator import HomeControllerCoordinator
+from .fix_flow import CertificateFlow, DeviceIdFlow
 from .flow import HomeControllerFlow
 from .services import setup_services
 from .strip_flow import StripFlow
@@ -22,6 +23,10 @@ FAMILY = Family(
     flow=HomeControllerFlow,
     setup_services=setup_services,
     subentry_flows={SUBENTRY_STRIP: StripFlow},
+    fix_flows={
+        "certificate_changed": CertificateFlow,
+        "device_id_refused": DeviceIdFlow,
+    },
     private_keys=frozenset(
         {CONF_DEVICE_ID, CONF_HOST, CONF_PASSWORD, CONF_TOKEN, CONF_USERNAME}
     ),

@@ -60,7 +60,7 @@ class Connection:
 
     def answered(self) -> None:
         """Note that the strip has answered. The caller publishes."""
-        if self.error:
+        if self.error or not self.reachable:
             self._repairs.clear("device_id_refused")
             self._server.repairs.clear("certificate_changed")
         if self._outage:
@@ -68,12 +68,17 @@ class Connection:
         self.reachable, self.retry_at, self._misses = True, 0.0, 0
         self.error = self._outage = None
 
-    async def async_close(self) -> None:
-        """Let the holder finish, hang up, and leave any outage without a word."""
-        await self._lock.async_close()
+    async def async_hang_up(self) -> None:
+        """Leave the strip alone until its next use, and end any outage quietly."""
         if self._outage:
             self._outage.discard(self)
+        self.reachable, self.retry_at, self._outage = False, 0.0, None
         await self.client.close()
+
+    async def async_close(self) -> None:
+        """Let the holder finish, and hang up for good."""
+        await self._lock.async_close()
+        await self.async_hang_up()
 
     def _missed(self, error: DeviceError) -> None:
         self.error = error
@@ -93,6 +98,8 @@ class Connection:
     def _tell_user(self, error: DeviceError) -> None:
         self._server.check_credentials(error)
         if isinstance(error, BadDeviceIdError):
-            self._repairs.report("device_id_refused", name=self.name)
+            self._repairs.report("device_id_refused", name=self.name, fixable=True)
         elif isinstance(error, CertificateError):
-            self._server.repairs.report("certificate_changed", name=self._server.name)
+            self._server.repairs.report(
+                "certificate_changed", name=self._server.name, fixable=True
+            )

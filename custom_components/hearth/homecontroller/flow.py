@@ -84,6 +84,12 @@ _SECURE_SCHEMES = ("https", "wss", "tls", "ssl")
 _MAX_CREDENTIAL = 256
 
 
+def show_fingerprint(fingerprint: bytes) -> str:
+    """Write a fingerprint in two lines, which fit a telephone's screen."""
+    shown = fingerprint.hex(":").upper()
+    return f"{shown[:48]}\n{shown[48:]}"
+
+
 class HomeControllerFlow(FamilyFlow):
     """HomeController's steps."""
 
@@ -111,9 +117,7 @@ class HomeControllerFlow(FamilyFlow):
     ) -> ConfigFlowResult:
         """Show a certificate that no authority vouches for, and pin it."""
         if user_input is None:
-            shown = bytes.fromhex(self.data[CONF_FINGERPRINT]).hex(":").upper()
-            # In two lines, which fit a telephone's screen.
-            fingerprint = f"{shown[:48]}\n{shown[48:]}"
+            fingerprint = show_fingerprint(bytes.fromhex(self.data[CONF_FINGERPRINT]))
             return show_form(
                 self, "homecontroller_certificate", None, fingerprint=fingerprint
             )

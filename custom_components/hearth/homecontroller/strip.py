@@ -139,6 +139,10 @@ class Strip(Part):
             self._polling = None
 
     async def _async_poll(self) -> None:
+        if self.disabled:
+            self._writer.drop_transition()
+            await self._connection.async_hang_up()
+            return
         if wait := self._writer.settles_in:
             await asyncio.sleep(wait)
         # Read and applied under one lock, so that a poll never undoes a later write.

@@ -98,6 +98,10 @@ class Writer:
         self._transition = None
         self._output = BLACK if reading.program else reading.color
 
+    def drop_transition(self) -> None:
+        """Leave the strip at the step that it has reached."""
+        self._transition = None
+
     async def async_write(
         self, state: LightState, transition_s: float = 0, *, stop: bool = False
     ) -> None:

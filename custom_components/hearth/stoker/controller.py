@@ -13,7 +13,7 @@ from ..protocols.errors import DeviceError, NotAppliedError, in_range
 from ..protocols.stoker import StokerHttpClient, commands
 from .component import MANUFACTURER
 from .connection import Connection
-from .const import CONF_HTTP_PORT
+from .const import CONF_HTTP_PORT, CONTROLLER
 from .manual import ManualMode
 
 _VERSION_TRIES = 3
@@ -28,7 +28,7 @@ class Controller(Part):
     def __init__(
         self, context: EntryContext, connection: Connection, manual: ManualMode
     ) -> None:
-        super().__init__(context, "controller", context.entry.title)
+        super().__init__(context, CONTROLLER, context.entry.title)
         self.connection = connection
         self.manual = manual
         # If the record of an entry that has run before is lost, the mode may be ours.
@@ -79,6 +79,10 @@ class Controller(Part):
             await self.connection.async_read()
             if self.manual.active != on:
                 raise NotAppliedError
+
+    async def async_acknowledge(self) -> None:
+        """Stop repeating the trouble that there is."""
+        self.context.alerts.acknowledge()
 
     async def async_set_locked(self, locked: bool) -> None:
         """Lock or unlock the keypad and the web server."""

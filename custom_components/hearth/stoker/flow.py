@@ -12,7 +12,7 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_FAMILY
-from ..core.flow import PORT, FamilyFlow, choice, show_form, whole_number
+from ..core.flow import ALERT_OPTIONS, PORT, FamilyFlow, choice, show_form, whole_number
 from ..core.markdown import plain
 from ..core.parsing import parse_address
 from ..protocols.errors import BadReplyError, DeviceError
@@ -44,7 +44,7 @@ _ADDRESS = probatio.Schema(
 _UNIT = probatio.Schema(
     {probatio.Required(CONF_UNIT, default=Unit.CELSIUS.value): choice("unit", Unit)}
 )
-OPTIONS = probatio.Schema(
+OPTIONS = ALERT_OPTIONS.extend(
     {
         probatio.Required(CONF_SCAN_INTERVAL, default=DEFAULT_SCAN_INTERVAL_S): (
             whole_number(1, 300, UnitOfTime.SECONDS)

@@ -12,19 +12,21 @@ from ..core.errors import RefusedError
 from ..core.part import EntryContext
 from ..core.repairs import Repairs
 from ..core.storage import SETTING_DELAY_S
+from ..core.units import format_difference
 from ..protocols.errors import DeviceError
 from ..protocols.stoker import CommandFailedError, ProbeReading, Snapshot, commands
 from .connection import Connection
-from .const import CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES
+from .const import CONF_MANUAL_MINUTES, CONTROLLER, DEFAULT_MANUAL_MINUTES
 from .wiring import Wiring
 
 OVERSHOOT_C = 25
 _WATCH_S = 4  # Just under the default poll, which it then replaces.
 STUCK = "manual_mode_stuck"
+_KIND = "manual_mode_ended"
 
 
 class Ending(StrEnum):
-    """Why we ended manual mode, as the key of the repair that says so."""
+    """Why we ended manual mode, as the key of the alert that says so."""
 
     TIME_LIMIT = "manual_mode_time_limit"
     OVERHEATED = "manual_mode_overheated"
@@ -47,7 +49,9 @@ class ManualMode:
         self._context = context
         self._connection = connection
         self._wiring = wiring
-        self._repairs = Repairs(context.hass, f"{context.entry.entry_id}_controller")
+        self._repairs = Repairs(context.hass, context.entry.entry_id, CONTROLLER)
+        for ending in Ending:
+            self._repairs.clear(ending)  # Release 0.1 left these as repairs.
         self._begun_on: int | None = None  # Which socket; None if found on disk.
         self._pits: dict[str, str] = {}  # Each probe's ID, with its last blower's.
         self._due: Ending | None = None  # The first reason stands until the end.
@@ -91,7 +95,7 @@ class ManualMode:
         limit_s = 60 * options.get(CONF_MANUAL_MINUTES, DEFAULT_MANUAL_MINUTES)
         self._cancel_timer = async_call_later(context.hass, limit_s, self._expire)
         for ending in Ending:
-            self._repairs.clear(ending)
+            context.alerts.end(CONTROLLER, ending)
         self.watch()
         await context.storage.async_save()
 
@@ -126,7 +130,11 @@ class ManualMode:
         )
         if self._due:
             LOGGER.warning("Ended manual mode on %s: %s", name, self._due)
-            self._repairs.announce(self._due, name=name)
+            alerts = self._context.alerts
+            overshoot = format_difference(self._context.hass, OVERSHOOT_C)
+            alerts.begin(
+                CONTROLLER, self._due, kind=_KIND, name=name, overshoot=overshoot
+            )
         self._release()
 
     def watch(self) -> None:
@@ -185,13 +193,22 @@ class ManualMode:
             self._warned = True
             name = self._context.entry.title
             LOGGER.warning("Could not end manual mode on %s: check the fire", name)
-            self._repairs.announce(STUCK, name=name)
+            self._repairs.announce(STUCK, name=name, outlives_entry=True)
+            self._context.alerts.begin(
+                CONTROLLER,
+                STUCK,
+                kind=_KIND,
+                repeat=True,
+                outlives_entry=True,
+                name=name,
+            )
 
     def _release(self) -> None:
         self.must_end = self._warned = False
         self._due = None
         self._stop_timer()
         self._repairs.clear(STUCK)
+        self._context.alerts.end(CONTROLLER, STUCK)
         self._context.storage.save_within(SETTING_DELAY_S)
 
     def _stop_timer(self) -> None:

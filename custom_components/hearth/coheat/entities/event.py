@@ -1,7 +1,7 @@
-"""A relay's button."""
+"""A relay's button, and the hub's alerts."""
 
 from dataclasses import dataclass
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.event import (
     EventDeviceClass,
@@ -9,7 +9,9 @@ from homeassistant.components.event import (
     EventEntityDescription,
 )
 
+from ...core.entities.event import AlertEvent, HearthAlert
 from ...core.entity import Description, HearthEntity, Table
+from ..hub import Hub
 from ..relay import Relay
 
 _PRESS = "press"
@@ -47,5 +49,24 @@ RELAY = (
         event_types=[_PRESS],
     ),
 )
+HUB = (
+    AlertEvent(
+        event_types=[
+            "hub_lost",
+            "relay_lost",
+            "sensor_lost",
+            "not_heating",
+            "frost_risk",
+            "boiler_not_following",
+        ]
+    ),
+)
 
-TABLE = Table(RelayButton, {Relay: RELAY})
+
+def _entity(part: Relay | Hub, description: Any) -> EventEntity:
+    if isinstance(part, Relay):
+        return RelayButton(part, description)
+    return HearthAlert(part, description)
+
+
+TABLE = Table(_entity, {Relay: RELAY, Hub: HUB})

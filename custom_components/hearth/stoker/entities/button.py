@@ -37,6 +37,12 @@ class StokerButton(HearthEntity[Controller], ButtonEntity):
 
 CONTROLLER = (
     Button(
+        key="acknowledge",
+        translation_key="acknowledge",
+        always_available=True,
+        press_fn=Controller.async_acknowledge,
+    ),
+    Button(
         key="restart",
         device_class=ButtonDeviceClass.RESTART,
         entity_category=EntityCategory.CONFIG,
