@@ -71,8 +71,8 @@ async def test_nothing_that_was_set_is_lost(home, scene):
     assert await shown("climate.pit") == "off"
     assert not stoker.manual_mode
     assert not stoker.blower.on
-    issues = (await api.ws("repairs/list_issues"))["issues"]
-    assert "manual_mode_interrupted" in [issue["translation_key"] for issue in issues]
+    shown = await api.ws("persistent_notification/get")
+    assert any("manual_mode_interrupted" in n["notification_id"] for n in shown)
     await api.call("climate.turn_on", entity_id="climate.pit")
     assert stoker.pit.target == 130
 
