@@ -21,6 +21,8 @@ __all__ = ["CookEstimator", "Phase"]
 HOLD_S = 6 * MINUTE_S
 # A longer forecast is no forecast.
 LONGEST_FORECAST_S = 48 * HOUR_S
+# The time left may be out by this factor, either way.
+DOUBT = 1.5
 # Any cook is finishing this near to its target.
 FINISHING_C = 5.0
 # The time shown moves when it is out by this much, plus this share of what is left...
@@ -48,6 +50,7 @@ class CookEstimator:
         self._trail = Trail()
         self._stage = Stage(Phase.IDLE, 0.0)
         self._shown: _Shown | None = None
+        self._ranged_s = 0.0  # when the time shown last moved
 
     def add(self, now_s: float, meat_c: float | None, pit_c: float | None) -> None:
         """Take a reading; None stands for a missing probe. Any interval will do.
@@ -74,6 +77,11 @@ class CookEstimator:
             return 0.0
         left_s = None if phase is Phase.IDLE else time_to(self._points(), target_c)
         return None if left_s is None or left_s > LONGEST_FORECAST_S else left_s
+
+    def bounds(self, target_c: float) -> tuple[float, float] | None:
+        """Return the least and the most seconds to a target; None with no basis."""
+        left_s = self.remaining(target_c)
+        return None if left_s is None else (left_s / DOUBT, left_s * DOUBT)
 
     def rate(self) -> float | None:
         """Return the rate of rise in C an hour; None in the first two minutes."""
@@ -111,7 +119,15 @@ class CookEstimator:
         else:
             time_s = now_s + max(LEAST_MOVE_S, left_s)
         self._shown = _Shown(target_c, time_s, arrived, now_s)
+        self._ranged_s = now_s
         return time_s
+
+    def done_between(self, target_c: float) -> tuple[float, float] | None:
+        """Return the earliest and the latest done time, steadily enough to show."""
+        if (time_s := self.done_at(target_c)) is None or self._shown is None:
+            return None
+        left_s = max(0, time_s - self._ranged_s)
+        return time_s - left_s + left_s / DOUBT, time_s - left_s + left_s * DOUBT
 
     def save(self) -> dict[str, Any]:
         """Return what a restart must not lose, fit for JSON."""
@@ -134,6 +150,7 @@ class CookEstimator:
             raise ValueError("The saved time does not follow the saved readings")
         stage, shown = _loaded_stage(state["stage"]), _loaded_shown(state["shown"])
         self._now_s, self._trail, self._stage, self._shown = now_s, trail, stage, shown
+        self._ranged_s = now_s or 0.0
 
     def _points(self) -> list[Point]:
         """Return the cook so far, or nothing if the probe has left it for long."""
@@ -144,6 +161,7 @@ class CookEstimator:
 
     def _shift_clock(self, step_s: float) -> None:
         self._trail.shift_clock(step_s)
+        self._ranged_s += step_s
         if shown := self._shown:
             self._shown = shown._replace(
                 time_s=shown.time_s + step_s, agreed_s=shown.agreed_s + step_s
