@@ -286,3 +286,13 @@ def test_beats_the_best_peer_when_the_real_scheduler_polls():
     peer = rooms.score(rooms.Versatile, FEW)
     assert ours.error_c < peer.error_c
     assert ours.travel < peer.travel
+
+
+def test_warms_up_for_an_expected_target_only_while_it_is_told_of_it():
+    thermostat = steady()
+    lead_s = thermostat.lead_s(18, 21)
+    thermostat.expect(POLL + 2 * lead_s, 21)
+    assert (thermostat.update(POLL, 18, 16, 18), thermostat.preheating) == (0, False)
+    thermostat.expect(POLL + lead_s / 2, 21)
+    assert (thermostat.update(POLL, 18, 16, 18), thermostat.preheating) == (100, True)
+    assert (thermostat.update(POLL, 18, 16, 18), thermostat.preheating) == (0, False)

@@ -71,6 +71,9 @@ LEAST_MOVE_PER_OPENING = 0.04
 MOVE_COST_S = 20 * MINUTE_S
 # Anything smaller is the rounding of a unit conversion, not a new target.
 LEAST_TARGET_CHANGE_C = 0.05
+# Optimum start.
+LEAD_PER_C_S = 45 * MINUTE_S
+LONGEST_LEAD_S = 4 * HOUR_S
 
 
 @dataclass
@@ -93,25 +96,46 @@ class Thermostat:
 
     def __init__(self) -> None:
         self._state = _State()
+        self._expected: tuple[float, float] | None = None
+        self.preheating = False  # The last update aimed at the expected target.
+
+    def expect(self, at_s: float, target_c: float) -> None:
+        """Tell the next update, and only that one, of a coming change of target."""
+        if not (math.isfinite(at_s) and math.isfinite(target_c)):
+            raise ValueError("The time and the temperature must be finite")
+        self._expected = at_s, target_c
+
+    def lead_s(self, room_c: float, target_c: float) -> float:
+        """Return how long warming up takes, up to LONGEST_LEAD_S."""
+        return min(LONGEST_LEAD_S, LEAD_PER_C_S * max(0.0, target_c - room_c))
 
     def update(
-        self, now_s: float, room_c: float, target_c: float, pipe_c: float | None
+        self,
+        now_s: float,
+        room_c: float,
+        target_c: float,
+        pipe_c: float | None,
+        *,
+        learn: bool = True,
     ) -> int:
         """Return the valve's position in per cent: 0, or from 15 to 100.
 
         room_c is a reading floored to 0.25 C; take HALF_STEP_C off an exact one.
         The valve is taken to follow the result. Calls may come at any interval.
+        learn=False says that the boiler is off, so a cold room is not learnt from.
         Raise ValueError, and change nothing, if an argument is not finite.
         """
         if not all(map(math.isfinite, (now_s, room_c, target_c, pipe_c or 0))):
             raise ValueError("The time and the temperatures must be finite")
         state = self._state
         room_c += HALF_STEP_C
+        target_c = self._aim(now_s, room_c, target_c)
         above_c = None if pipe_c is None else pipe_c - room_c
         if state.time_s is not None and 0 <= now_s - state.time_s <= LONGEST_GAP_S:
             elapsed_s = now_s - state.time_s
             self._observe(elapsed_s, room_c, above_c)
-            self._learn(elapsed_s)  # against the target that held during that time
+            if learn:
+                self._learn(elapsed_s)  # against the target that held during that time
             state.rested_s += elapsed_s
             at_once = abs(target_c - state.target_c) >= LEAST_TARGET_CHANGE_C
         else:
@@ -152,6 +176,14 @@ class Thermostat:
         ):
             raise ValueError("The saved state is out of range")
         self._state = saved
+
+    def _aim(self, now_s: float, room_c: float, target_c: float) -> float:
+        """Return the expected target once it is time to warm up for it."""
+        (at_s, next_c), self._expected = self._expected or (now_s, target_c), None
+        begun = self.preheating and next_c == self._state.target_c
+        lead_s = LONGEST_LEAD_S if begun else self.lead_s(room_c, next_c)
+        self.preheating = next_c > target_c and 0 < at_s - now_s <= lead_s
+        return next_c if self.preheating else target_c
 
     def _start_afresh(self, room_c: float, pipe_c: float | None) -> None:
         """Keep what was learnt, and take the room and radiator to be steady."""
