@@ -64,6 +64,11 @@ class Probe(Component[ProbeReading]):
         return self._last_blower_id is None
 
     @property
+    def target(self) -> float:
+        """The target that the cook wants; 0 C is none."""
+        return self.reading.target
+
+    @property
     def has_target(self) -> bool:
         """Whether a target is set; for a pit, whether it is on."""
         return self.reading.has_target

@@ -1,9 +1,9 @@
 """A sensor made from a description."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.sensor import (
     SensorDeviceClass,
@@ -24,6 +24,7 @@ class Sensor[PartT: Part](Description[PartT], SensorEntityDescription):
 
     value_fn: Callable[[PartT], StateType | datetime]
     unit_fn: Callable[[PartT], str] | None = None
+    attributes_fn: Callable[[PartT], Mapping[str, Any] | None] = lambda _: None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,3 +55,9 @@ class HearthSensor(HearthEntity[Part], SensorEntity):
         """Return the value."""
         value = self.entity_description.value_fn(self.part)
         return round(value, 4) if isinstance(value, float) else value
+
+    @property
+    @override
+    def extra_state_attributes(self) -> Mapping[str, Any] | None:
+        """Return the attributes."""
+        return self.entity_description.attributes_fn(self.part)
