@@ -94,6 +94,7 @@ def test_manifest():
     assert "quality_scale" not in MANIFEST  # Only Home Assistant awards a grade.
     # serialx comes with usb, at the version that Home Assistant pins.
     assert (MANIFEST["dependencies"], MANIFEST["requirements"]) == (["usb"], [])
+    assert "http" in MANIFEST["after_dependencies"]
 
 
 def test_hacs():

@@ -75,6 +75,8 @@ async def async_remove_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> N
     with suppress(HomeAssistantError, *MALFORMED):
         withdraw(hass, entry.entry_id, (await storage.async_load())[ALERTS])
     await storage.async_remove()
+    if remove_files := family_of(entry).remove_files:
+        await remove_files(hass, entry.entry_id)
     Repairs(hass, entry.entry_id).clear_all()
 
 

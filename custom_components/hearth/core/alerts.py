@@ -63,6 +63,7 @@ class Alerts:
         self._texts: dict[str, str] = {}
         self._notifier = Notifier(hass, entry)
         self._fire: Callable[[str, str], None] | None = None
+        self._listeners: list[Callable[[Alert], None]] = []
         self._automations_ready = False
         self._stopped = False
         self._cancel_timer: CALLBACK_TYPE | None = None
@@ -98,6 +99,8 @@ class Alerts:
         self._notify(alert)
         self._active[source, key] = alert
         self._save()
+        for listener in self._listeners:
+            listener(alert)
         self._deliver()
 
     def end(self, source: str, key: str) -> None:
@@ -127,6 +130,10 @@ class Alerts:
     def attach(self, fire: Callable[[str, str], None] | None) -> None:
         """Have a function fire each alert's kind and message; or with None, none."""
         self._fire = fire
+
+    def subscribe(self, listener: Callable[[Alert], None]) -> None:
+        """Call a listener once with each alert, as it begins."""
+        self._listeners.append(listener)
 
     async def async_load_texts(self) -> None:
         """Load the messages, at set-up and when the language changes."""

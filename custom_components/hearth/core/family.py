@@ -1,6 +1,6 @@
 """What a device family gives the shared code."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 
 import probatio
@@ -21,6 +21,8 @@ class Family:
     platforms: tuple[Platform, ...]
     flow: type[FamilyFlow]
     setup_services: Callable[[HomeAssistant], None]
+    # Deletes what an entry, given by its ID, keeps apart from its store.
+    remove_files: Callable[[HomeAssistant, str], Awaitable[None]] | None = None
     subentry_flows: Mapping[str, type[ConfigSubentryFlow]] = field(default_factory=dict)
     # By a repair's key. Each is given the entry, and the key of the repair's part.
     fix_flows: Mapping[str, Callable[[ConfigEntry, str], RepairsFlow]] = field(

@@ -17,6 +17,7 @@ from .blower import Blower
 from .connection import Connection
 from .const import DEFAULT_SCAN_INTERVAL_S
 from .controller import Controller
+from .log.recorder import CookLog
 from .manual import Ending, ManualMode
 from .probe import Probe
 from .wiring import Wiring
@@ -35,6 +36,7 @@ class StokerCoordinator(HearthCoordinator):
         self._manual = ManualMode(self.context, self.connection, self._wiring)
         self.connection.safeguards.append(self._manual.async_safeguard)
         self.controller = Controller(self.context, self.connection, self._manual)
+        self.log = CookLog(self.context)
 
     @property
     def probes(self) -> list[Probe]:
@@ -45,6 +47,12 @@ class StokerCoordinator(HearthCoordinator):
     def blowers(self) -> list[Blower]:
         """Every known blower, plugged in or not."""
         return [part for part in self.data.values() if isinstance(part, Blower)]
+
+    @override
+    async def async_load(self) -> None:
+        """Make the known parts, and take up the cook that was being logged."""
+        await super().async_load()
+        await self.log.async_load()
 
     @override
     def load_parts(self, records: Records) -> None:
@@ -76,6 +84,7 @@ class StokerCoordinator(HearthCoordinator):
             partial(self._manual.async_enforce, Ending.STOPPED)
         )
         self._manual.stop()
+        await self.log.async_stop()
 
     @override
     async def async_poll(self) -> None:
@@ -107,4 +116,5 @@ class StokerCoordinator(HearthCoordinator):
             self._wiring.follow(snapshot)
         for component in self.blowers + self.probes:
             component.follow(snapshot)
+        self.log.follow(self.probes if snapshot else None)
         self.controller.refresh()
