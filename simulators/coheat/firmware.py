@@ -9,6 +9,7 @@ from simulators.physics import clamp
 
 from .relay import Poll
 
+NO_HOUSE_CODE = 255
 HELP = ("?: this help", "E: exit CLI", "I: new ID", "S: show status")
 ERROR_LINES = ("!RX err 2", "!RX DROP 1", "!loop overrun")
 STATS_LINES = ("@2B7C;T18C4;L52;O1", '{"@":"2b7c","+":1,"T|C16":292,"L":52}')
@@ -34,11 +35,13 @@ class Build:
     queue_length: int
     airtime_s: float
     shows_temperature: bool
+    has_help: bool
+    boot_s: float  # with a second for the bootloader
 
 
 BUILDS = {
-    2015: Build("2015/Aug/03 10:15:00", 1.6, 120, True, 1, 0.0256, True),
-    2016: Build("2016/Mar/14 09:30:00", 1.5, 60, False, 3, 0.0022, False),
+    2015: Build("2015/Aug/03 10:15:00", 1.6, 120, True, 1, 0.0256, True, True, 5),
+    2016: Build("2016/Mar/14 09:30:00", 1.5, 60, False, 3, 0.0022, False, False, 3),
 }
 
 
@@ -56,6 +59,9 @@ def boot_lines(personality: Personality, build: Build, resets: int) -> list[str]
 def status_line(personality: Personality, build: Build, celsius: float) -> str:
     """Return the status line."""
     whole, sixteenths = divmod(int(celsius * 16), 16)
+    if personality == Personality.RELAY:
+        mode = "F1" if build.shows_temperature else "0"
+        return f"={mode}%@{whole}C{sixteenths:X}"
     if personality != Personality.HUB:
         return f"=F0%@{whole}C{sixteenths:X};X0;S12 12 20"
     return f"=F@{whole}C{sixteenths:X}" if build.shows_temperature else "="
@@ -64,9 +70,11 @@ def status_line(personality: Personality, build: Build, celsius: float) -> str:
 def parse_poll(line: str) -> Poll | None:
     """Read a poll as the hub does: any word is a number, cut to a byte and clamped."""
     words = line.split()
-    if words[:2] != ["+CC1", "?"] or len(words) < 8:
+    if words[:2] != ["+CC1", "?"] or len(words) < 8 or "  " in line:
         return None
     first, second, valve, color, on_time, flash = map(_byte, words[2:8])
+    if NO_HOUSE_CODE in (first, second):
+        return None
     return Poll(
         now(),
         (first, second),

@@ -37,6 +37,10 @@ class Hub(Simulator):
 
     To `faults`, the reply is a command's echo and what follows it. While SILENT is
     held nothing passes either way, and on a pty REFUSED and RESET pull the plug.
+
+    `boiler_on` is the house's boiler, which is on until it is set. Without `has_key`
+    this is a secure build that was never given its key, and sends nothing. A relay
+    that is already running on the port is `Personality.RELAY` without `reset_on_open`.
     """
 
     def __init__(
@@ -54,7 +58,8 @@ class Hub(Simulator):
         self.build = firmware.BUILDS[build]
         self.personality = personality
         self.reset_on_open = reset_on_open
-        self.boot_s = 5.0
+        self.boot_s = self.build.boot_s
+        self.has_key = True
         self.temperature = 23.5
         self.double_frames = False
         self.error_rate = 0.0  # the share of commands that an error line follows
@@ -68,7 +73,10 @@ class Hub(Simulator):
         self.prompts = 0
         self.resets = 0
         self.opens = 0
+        self.id_rewrites = 0
 
+        self._year = build
+        self._boiler_on = True
         self._rng = random.Random(seed)
         self.radio = Radio(self._rng, self.hear)
         self._port = (
@@ -116,9 +124,21 @@ class Hub(Simulator):
         """The relays in range, by house code."""
         return self.radio.relays
 
+    @property
+    def boiler_on(self) -> bool:
+        """Whether hot water reaches the valves, in every room and in any added."""
+        return self._boiler_on
+
+    @boiler_on.setter
+    def boiler_on(self, on: bool) -> None:
+        self._boiler_on = on
+        for relay in self.relays.values():
+            relay.room.boiler_on = on
+
     def add_relay(self, first: int, second: int, room_c: float = 19.0) -> Relay:
         """Put a relay with this house code in a room of its own."""
-        relay = Relay((first, second), room_c, self._rng, self.radio.alert)
+        relay = Relay((first, second), room_c, self._rng, self.radio.alert, self._year)
+        relay.room.boiler_on = self._boiler_on
         self.relays[relay.house_code] = relay
         if self._state != "off":
             relay.run(True)
@@ -261,24 +281,29 @@ class Hub(Simulator):
 
     def _execute(self, line: str) -> list[str]:
         is_hub = self.personality == Personality.HUB
-        ok = ["OK"] if is_hub else []  # Captures of other firmware show none.
-        match line[0]:
+        line = line.lstrip("0123456789 ")
+        match line[:1].upper():
             case "+" if is_hub:
                 lines = self._poll(line)
+            case "+" if self.personality == Personality.RELAY:
+                lines = ["FAILED"]
             case "S":
-                lines = [f"Resets: {self.resets}", "Overruns: 0", *ok]
+                lines = [f"Resets: {self.resets}", "Overruns: 0"]
             case "E":
                 self._awake_until = -math.inf
-                lines = ok
+                lines = []
             case "I":
-                lines = ok
+                self.id_rewrites += 1
+                lines = ["OK"] if is_hub else []  # Other firmware's captures show none.
             case _:
-                lines = [*firmware.HELP, "OK"]
+                return [*(firmware.HELP if self.build.has_help else ()), "OK"]
         return [*lines, self._status()]
 
     def _poll(self, line: str) -> list[str]:
         if not (poll := firmware.parse_poll(line)):
             return ["FAILED"]
+        if not self.has_key:
+            return ["!TX key", "FAILED"]
         if self.tx_failures:
             self.tx_failures -= 1
             return ["!TX fail", "FAILED"]

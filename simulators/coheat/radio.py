@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from simulators.base import new_log
 
-from .relay import HouseCode, Poll, Relay
+from .relay import DEAD_SENSOR_REPLY_S, HouseCode, Poll, Relay
 
 SYNCING_LOSS = 0.5
 
@@ -36,7 +36,8 @@ class Radio:
         if relay and self._reaches(relay):
             poll = poll._replace(heard=True)
             relay.obey(poll)
-            self._send_back(f"+CC1 * {relay.report(self.boolean_words)}")
+            delay_s = DEAD_SENSOR_REPLY_S if relay.sensor_dead else self.reply_delay_s
+            self._send_back(f"+CC1 * {relay.report(self.boolean_words)}", delay_s)
         self.polls.append(poll)
         self.poll_counts[poll.house_code] += 1
         self.airtime_s += airtime_s
@@ -66,15 +67,15 @@ class Radio:
             self._in_flight.pop().cancel()
 
     def _reaches(self, relay: Relay) -> bool:
-        if relay.dead or self._rng.random() < self.poll_loss:
+        if relay.dead or not relay.has_code or self._rng.random() < self.poll_loss:
             return False
         return not relay.syncing or self._rng.random() >= self.syncing_loss
 
-    def _send_back(self, frame: str) -> None:
+    def _send_back(self, frame: str, delay_s: float) -> None:
         def arrive() -> None:
             self._in_flight.discard(timer)
             self._hear(frame)
 
         if self._rng.random() >= self.reply_loss:
-            timer = asyncio.get_running_loop().call_later(self.reply_delay_s, arrive)
+            timer = asyncio.get_running_loop().call_later(delay_s, arrive)
             self._in_flight.add(timer)

@@ -2,7 +2,9 @@
 
 import math
 from collections import deque
+from collections.abc import Callable
 
+from simulators.base import now
 from simulators.physics import Live, Timeline
 
 STEP_S = 60.0
@@ -14,7 +16,19 @@ OPEN_WINDOW_LOSS = 6.0
 
 
 class Room:
-    """A room that its radiator's pipe warms and the weather cools."""
+    """A room that its radiator's pipe warms and the weather cools.
+
+    Set any of these at any time:
+
+    - `boiler_on`: without it no heat comes, whatever the valve does. On by default;
+      `Hub.boiler_on` sets it for the whole house.
+    - `valve_stuck`: the valve stays where it is, and the relay does not know.
+    - `window_open`: the room loses heat six times as fast, and a wired contact opens.
+    - `outside` and `flow`: the weather, and the boiler's water.
+
+    `on_move` is told the time and the position of each move of the valve. That can
+    be late: moves are worked out when the room is next looked at.
+    """
 
     temperature = Live[float]()
     pipe = Live[float]()
@@ -33,7 +47,22 @@ class Room:
         self.boiler_on = True
         self.window_open = False
         self.valve = 0
+        self.on_move: Callable[[float, int], None] | None = None
         self._moves: deque[tuple[float, int]] = deque()
+        self._stuck = False
+        self._driven = 0
+
+    @property
+    def valve_stuck(self) -> bool:
+        """Whether the valve is jammed. Freed, it goes where it was last told to."""
+        return self._stuck
+
+    @valve_stuck.setter
+    def valve_stuck(self, stuck: bool) -> None:
+        self.timeline.catch_up()
+        freed, self._stuck = self._stuck and not stuck, stuck
+        if freed:
+            self._drive(self._driven, now())
 
     def move_valve(self, percent: int, at: float) -> None:
         """Move the valve at a later time, in place of any moves from then on."""
@@ -46,8 +75,16 @@ class Room:
         while self._moves and self._moves[0][0] <= end:
             at, percent = self._moves.popleft()
             self._run(at - start)
-            self.valve, start = percent, max(start, at)
+            start = max(start, at)
+            self._drive(percent, start)
         self._run(end - start)
+
+    def _drive(self, percent: int, at: float) -> None:
+        self._driven = percent
+        if not self._stuck and percent != self.valve:
+            self.valve = percent
+            if self.on_move:
+                self.on_move(at, percent)
 
     def _run(self, seconds: float) -> None:
         if seconds <= 0:

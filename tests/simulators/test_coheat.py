@@ -36,6 +36,12 @@ async def command(wire, line, seconds=1):
     return await wire.ask(line, seconds)
 
 
+async def poll(wire, valve):
+    await wire.ask(b"\n", 0.001)
+    await wire.ask(seconds=8)
+    return await command(wire, POLL.replace(b"50", b"%d" % valve))
+
+
 async def test_boot_and_prompt_cycle(wire):
     boot = await wire.ask(seconds=4)
     assert boot.startswith(b"\r\nOpenTRV: board V0.2 REV2 2015/")
@@ -69,6 +75,7 @@ async def test_nothing_is_validated(hub, wire, typed, valve):
         (Personality.HUB, b"+\r\nFAILED\r\n"),
         (Personality.NO_CC1, b"+\r\n?"),
         (Personality.RELAY, b"REV9"),
+        (Personality.RELAY, b"+\r\nFAILED\r\n=F1%@23C8\r\n"),
         (Personality.STATS_HUB, b"\n{"),
     ],
 )
@@ -109,7 +116,7 @@ async def test_short_window_drops_a_poll(hub, wire):
 async def test_2016_build_stays_quiet_asleep(dial):
     async with Hub(build=2016) as hub:
         wire = await dial(int(hub.url.rpartition(":")[2]))
-        assert await command(wire, b"E\n", 600) == b"E\r\nOK\r\n=\r\n"
+        assert await command(wire, b"E\n", 600) == b"E\r\n=\r\n"
 
 
 async def test_one_frame_waits_for_the_prompt(hub, wire):
@@ -123,7 +130,7 @@ async def test_one_frame_waits_for_the_prompt(hub, wire):
 async def test_button(relay, wire):
     await wire.ask(seconds=6)
     relay.press()
-    assert (await wire.ask(seconds=200)).count(b"+CC1 ! 12 34") >= 3
+    assert (await wire.ask(seconds=700)).count(b"+CC1 ! 12 34") >= 3
     relay.press()
     await wire.ask(b"\n", 0.001)
     assert (await command(wire, POLL)).endswith(b" 1 1 0\r\n")
@@ -136,10 +143,103 @@ async def test_restart_syncs_through_closed(relay, wire):
     relay.valve_lag_s = 0
     await command(wire, POLL)
     relay.restart()
-    await asyncio.sleep(200)
+    await asyncio.sleep(119)
     assert (relay.syncing, relay.valve) == (True, 0)
-    await asyncio.sleep(60)
-    assert (relay.syncing, relay.valve) == (False, 50)
+    await asyncio.sleep(62)
+    assert (relay.syncing, relay.valve) == (False, 1)
+    await poll(wire, 50)
+    relay.sync()
+    await asyncio.sleep(181)
+    assert relay.valve == 50
+
+
+@pytest.mark.parametrize(
+    ("build", "valves"), [(2015, [0, 0, 34]), (2016, [33, 33, 34])]
+)
+async def test_33_after_a_time_out(dial, build, valves):
+    async with Hub(build=build) as hub:
+        relay = hub.add_relay(12, 34)
+        relay.valve_lag_s = 0
+        wire = await dial(int(hub.url.rpartition(":")[2]))
+        await poll(wire, 0)
+        await asyncio.sleep(1801)
+        for asked, valve in zip((33, 33, 34), valves, strict=True):
+            assert b"+CC1 *" in await poll(wire, asked)
+            assert relay.valve == valve
+
+
+async def test_dead_sensor(relay, wire):
+    relay.sensor_dead = True
+    assert b"+CC1 *" not in await command(wire, POLL, 9)
+    assert b"+CC1 * 12 34 50 32 0 " in await wire.ask(seconds=2)
+
+
+@pytest.mark.parametrize(("seconds", "noticed"), [(0.3, 6), (1, 20), (2.1, 40)])
+async def test_button_is_sampled(relay, seconds, noticed):
+    count = 0
+    for _ in range(40):
+        relay.press(seconds=seconds)
+        await asyncio.sleep(2.05)
+        count += relay.led is not None
+        await asyncio.sleep(510)
+        assert relay.led is None
+    assert count == noticed
+
+
+async def test_relay_without_a_code(relay, wire):
+    relay.has_code = False
+    assert b"+CC1 *" not in await command(wire, POLL)
+    relay.press()
+    assert b"+CC1 !" not in await wire.ask(seconds=400)
+    assert relay.led.color == 1
+
+
+async def test_valve_without_its_relay(relay):
+    relay.unplug()
+    await asyncio.sleep(3600)
+    assert relay.valve == 30
+    relay.plug_in()
+    await asyncio.sleep(181)
+    assert (relay.dead, relay.valve) == (False, 1)
+
+
+async def test_stuck_valve_boiler_and_window(hub, relay, wire):
+    room, moves = relay.room, []
+    room.on_move = lambda _, percent: moves.append(percent)
+    room.valve_stuck = True
+    await poll(wire, 100)
+    await asyncio.sleep(3600)
+    assert (relay.valve, room.temperature < 16) == (0, True)
+    room.valve_stuck = hub.boiler_on = False
+    await asyncio.sleep(3600)
+    assert (moves, room.pipe < 16) == ([100], True)
+    airy = hub.add_relay(1, 2, room.temperature).room
+    airy.window_open = True
+    await asyncio.sleep(600)
+    assert (airy.temperature < room.temperature - 0.5, airy.boiler_on) == (True, False)
+    hub.boiler_on = True
+    await asyncio.sleep(3600)
+    assert room.temperature > 16
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        (b"+CC1 ? 255 34 50 2 1 3", b"FAILED\r\n=F@23C8"),
+        (b"+CC1 ? 12  34 50 2 1 3", b"FAILED\r\n=F@23C8"),
+        (b"1 3+CC1 ? 1 2 50 2 1 3", b"OK\r\n=F@23C8"),
+        (b"s", b"Overruns: 0\r\n=F@23C8"),
+        (b"x", b"status\r\nOK"),
+    ],
+)
+async def test_command_line(wire, line, answer):
+    assert (await command(wire, line + b"\n")).endswith(answer + b"\r\n")
+
+
+async def test_hub_without_its_key(hub, wire):
+    hub.has_key = False
+    assert b"\n!TX key\r\nFAILED" in await command(wire, POLL)
+    assert not hub.radio.polls
 
 
 async def test_radio_loss(hub, relay, wire):
