@@ -81,11 +81,11 @@ async def latency(house: House, seconds: float) -> list[Figure]:
     await act(hass, "switch.room_0_manual_control", "turn_on")
     await asyncio.sleep(120)
     waits: dict[bool, list[float]] = {True: [], False: []}
-    position, end = 33, now() + seconds
+    position, end = 34, now() + seconds
     while now() < end:
         # A change that follows hard on another is the one to find the hub awake.
         await asyncio.sleep(rng.uniform(0, rng.choice((2.5, 300))))
-        position = (position + rng.randint(1, 100)) % 101
+        position = rng.choice([p for p in range(101) if p not in (position, 33)])
         awake, start = hub.awake, now()
         await act(
             hass, "number.room_0_manual_valve_position", "set_value", value=position

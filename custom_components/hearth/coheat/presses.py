@@ -4,7 +4,8 @@ import math
 
 from ..protocols.coheat import Reply, Sent
 
-_REPEATS_S = 300  # An alert repeats about every minute, until a poll arrives.
+# An alert repeats up to 344 s apart until a poll arrives, and several may be lost.
+_REPEATS_S = 5 * 344
 _DOUBLED_S = 3
 _FLIP_HOLD_S = 30 * 60
 

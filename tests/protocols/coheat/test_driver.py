@@ -181,3 +181,46 @@ async def test_bug_in_a_peer_is_logged_and_polling_goes_on(hub, caplog, method):
     async with driving(hub, [room]):
         await until(lambda: room.confirmed == 50, within=30)
     assert "KeyError: 'a bug'" in caplog.text
+
+
+async def test_33_is_never_on_air_and_reaches_a_relay_that_has_timed_out(hub):
+    (room,), air = rooms_of(hub, 1), Air(hub)
+    room.valve = 33
+    await asyncio.sleep(HOUR)
+    async with driving(hub, [room]):
+        await asyncio.sleep(500)
+    assert [poll.valve for poll in air.polls] == [34]
+    assert (room.confirmed, hub.relays[room.code].valve) == (33, 34)
+
+
+@pytest.mark.parametrize("build", [2015, 2016])
+async def test_slow_replies_of_a_dead_sensor_are_no_misses(build):
+    async with Hub(build=build) as hub:
+        (slow,), misses, replies = rooms_of(hub, 1), [], []
+        hub.relays[slow.code].sensor_dead = True
+        slow.on_reply = lambda reply, answers: replies.append((reply, answers))
+        async with driving(hub, [slow]) as (driver, _):
+            await asyncio.sleep(60)
+            # The relay's 9.2 s, and then the wait for a prompt to close.
+            hub.relays[slow.code].sensor_dead = False
+            hub.relays[slow.code].pinned_room, hub.relays[slow.code].humidity = 0, 100
+            hub.radio.reply_delay_s = 9.2 + 1.6
+            slow.on_miss = lambda lost: misses.append(lost)
+            for _ in range(5):
+                driver.request(slow.code, urgent=True)
+                await asyncio.sleep(60)
+    assert (len(replies) > 5, misses) == (True, [])
+    assert {(r.humidity, r.room_c, bool(sent)) for r, sent in replies[-5:]} == {
+        (None, None, True)
+    }
+
+
+async def test_hub_without_its_key_is_down_until_it_has_sent(hub):
+    (room,) = rooms_of(hub, 1)
+    hub.has_key = False
+    async with driving(hub, [room]) as (_, links):
+        await asyncio.sleep(300)
+        assert {link and link.reason for link in links[1:]} == {"hub_no_key"}
+        hub.has_key = True
+        await until(lambda: room.confirmed == 50, within=30)
+    assert links[-1] is None

@@ -6,6 +6,7 @@ from .client import BAUD_RATE, HubClient, Opener
 from .driver import Driver, Observer
 from .errors import (
     HouseCodeError,
+    HubKeyError,
     HubRefusesError,
     HubSilentError,
     NotAHubError,
@@ -40,6 +41,7 @@ __all__ = [
     "HouseCode",
     "HouseCodeError",
     "HubClient",
+    "HubKeyError",
     "HubRefusesError",
     "HubSilentError",
     "LedColor",

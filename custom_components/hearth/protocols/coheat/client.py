@@ -17,9 +17,11 @@ from .codec import (
     Prompt,
     Result,
     Statistics,
+    Status,
     WarningLine,
 )
 from .errors import (
+    HubKeyError,
     HubSilentError,
     NotAHubError,
     PortBusyError,
@@ -37,6 +39,7 @@ _OPEN_S = 10
 _WRITE_WITHIN_S = 1.0  # Of a window of 1.5 s, leaving time for the bytes to get there.
 _PROMPT_EVERY_S = 2.5  # Two seconds, and some slack.
 _RESULT_S = 3
+_STATUS_S = 1
 _SILENT_S = 12  # A hub that was just reset takes up to 7 s to prompt.
 _IDENTIFY_TRIES = 4
 _RELAY_REVISION = 9
@@ -82,6 +85,7 @@ class HubClient:
         self._activity = asyncio.Event()
         self._error: Exception | None = None
         self._statistics_lines = 0
+        self._has_cc1 = self._status_due = False
         self._prompt_at = self._woken_at = -math.inf
         self._window_open = False
         self._command: str | None = None  # Written, and its outcome still open.
@@ -110,8 +114,17 @@ class HubClient:
             if self._statistics_lines > 1 or outcome not in (None, Result(ok=False)):
                 raise WrongFirmwareError
             if outcome:
+                await self._await_status()
                 return
         raise HubSilentError  # It prompts, but does not hear us.
+
+    async def _await_status(self) -> None:
+        """Wait for the line that tells a running relay from a hub."""
+        deadline = self._time() + _STATUS_S
+        while self._status_due and (left := deadline - self._time()) > 0:
+            await self.wait(left)
+        if self._error:
+            raise self._error
 
     async def close(self) -> None:
         """Close the port."""
@@ -222,6 +235,15 @@ class HubClient:
             self._statistics_lines += 1
         elif event == Boot(_RELAY_REVISION):
             raise NotAHubError
+        elif event == Result(ok=False):
+            self._has_cc1 = self._status_due = True
+        elif isinstance(event, Status):
+            self._status_due = False
+            # Other firmware has a valve too, but only a relay has the CC1 commands.
+            if event.has_valve and self._has_cc1:
+                raise WrongFirmwareError if self._statistics_lines else NotAHubError
+        elif isinstance(event, ErrorLine) and event.text.startswith("TX key"):
+            raise HubKeyError
         if self._command:
             self._follow_command(event)
 

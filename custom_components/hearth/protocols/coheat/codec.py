@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .models import Alert, HouseCode, Reply
 
@@ -33,6 +33,7 @@ class Status:
     """A status line, with the temperature of the hub's board in the 2015 firmware."""
 
     temperature_c: float | None
+    has_valve: bool = field(default=False, compare=False)  # No hub's gives a position.
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +78,7 @@ type Event = (
 
 _BOOT = re.compile(r"OpenTRV: board \S+ REV(\d{1,3})\b")
 _STATUS = re.compile(r"=[^;]*@(-?\d{1,3})C([0-9A-F])(?:;|$)", re.IGNORECASE)
+_VALVE_STATUS = re.compile(r"=[A-Z]?\d{1,3}%")
 _STATISTICS = re.compile(r'\{"|@[0-9A-F]{1,4};', re.IGNORECASE)
 _BOOLEANS = {"0": False, "1": True, "false": False, "true": True}
 
@@ -125,7 +127,8 @@ def decode_line(line: str) -> Event:
             return _frame(text.lower().split()) or Other(text)
         case "=":
             status = _STATUS.match(text)
-            return Status(int(status[1]) + int(status[2], 16) / 16 if status else None)
+            celsius = int(status[1]) + int(status[2], 16) / 16 if status else None
+            return Status(celsius, has_valve=bool(_VALVE_STATUS.match(text)))
         case "!":
             return ErrorLine(text[1:])
         case "?":
@@ -139,9 +142,11 @@ def _frame(words: list[str]) -> Alert | Reply | None:
             case ["+cc1", "!", first, second]:
                 return Alert(HouseCode.parse(f"{first} {second}"))
             case ["+cc1", "*", first, second, rh, tp, tr, al, s, w, sy]:
+                # One chip reads both. Dead, it gives 100 % and 0 C.
+                dead = (int(rh), int(tr)) == (50, 0)
                 return Reply(
                     HouseCode.parse(f"{first} {second}"),
-                    humidity=_reading(rh, 50, 2),
+                    humidity=None if dead else _reading(rh, 50, 2),
                     pipe_c=_reading(tp, 199, 0.5),
                     room_c=_reading(tr, 199, 0.25),
                     light=_reading(al, 62, 1),

@@ -78,6 +78,7 @@ class Driver:
                     self._linked()
                 await self._serve(client)
             except DeviceError as err:
+                self._refusing |= isinstance(err, HubRefusesError)
                 self._observer.on_link(err)
             except Exception:
                 # The valves stay put without us, so not even a bug may end this loop.
@@ -107,7 +108,6 @@ class Driver:
                 await client.prompt()
             else:
                 await client.wait(min(turn, HEARTBEAT_S - quiet_s))
-        self._refusing = True
         raise HubRefusesError
 
     async def _send(self, client: HubClient, poll: Poll) -> bool:

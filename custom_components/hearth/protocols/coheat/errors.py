@@ -51,6 +51,12 @@ class HubRefusesError(DeviceError):
     reason = "hub_refuses"
 
 
+class HubKeyError(HubRefusesError):
+    """The hub has secure firmware, and no key to send with."""
+
+    reason = "hub_no_key"
+
+
 class HouseCodeError(InvalidValueError):
     """A house code is not two numbers from 0 to 99."""
 

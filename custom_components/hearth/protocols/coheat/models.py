@@ -10,6 +10,9 @@ from .errors import HouseCodeError
 
 LED_STEP_S = 30
 MAX_LED_S = 15 * LED_STEP_S
+# A 2015 relay that has timed out notes this without telling its valve. It then takes
+# a poll for the same for no change, and answers it with the valve still shut.
+_TIMEOUT_VALVE = 33
 _HOUSE_CODE = re.compile(r"(\d\d?)[\s,;.:/_\u2010-\u2015-]+(\d\d?)|(\d\d)(\d\d)")
 
 
@@ -50,7 +53,11 @@ class LedPattern(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Poll:
-    """The only message to a relay: it always sets both the valve and the LED."""
+    """The only message to a relay: it always sets both the valve and the LED.
+
+    `valve` stays as it was asked for, so that a peer knows its wish when it is
+    confirmed. What is sent is `valve_on_air`.
+    """
 
     house_code: HouseCode
     valve: int
@@ -64,6 +71,11 @@ class Poll:
             in_range(value, low, high)
 
     @property
+    def valve_on_air(self) -> int:
+        """The position that is sent: 34 in place of 33, which a relay may ignore."""
+        return self.valve + (self.valve == _TIMEOUT_VALVE)
+
+    @property
     def command(self) -> str:
         """The command line, without its end."""
         return " ".join(["+CC1 ?", *(f"{value:d}" for value, _, _ in self._fields())])
@@ -72,7 +84,7 @@ class Poll:
         return (
             (self.house_code.first, 0, 99),
             (self.house_code.second, 0, 99),
-            (self.valve, 0, 100),
+            (self.valve_on_air, 0, 100),
             (self.color, 0, 3),
             (self.led_steps, 1, MAX_LED_S // LED_STEP_S),
             (self.pattern, 1, 3),

@@ -16,6 +16,9 @@ KEEP_ALIVE_S = 750
 # relays there are. The last 90 s are for a hub that resets or has to be reconnected.
 OVERDUE_S = 810
 REPLY_S = 10
+# A relay with a dead sensor takes 9.2 s. Its reply may then wait 1.6 s for a prompt to
+# close, and a gateway may add 0.7 s each way.
+SLOW_REPLY_S = 13
 TRIES = 3
 SECOND_ROUND_S = 150  # A fifth of frames lost fails one round in 21, but two in 460.
 MIN_GAP_S = 30
@@ -83,6 +86,7 @@ class _Slot:
     urgent_at: float = math.inf
     stale: bool = True  # Not polled since it was added, or since the hub came back.
     misses: int = 0
+    reply_s: float = REPLY_S
     awaited: list[Sent] = field(default_factory=list)
 
     @property
@@ -163,6 +167,7 @@ class Scheduler:
             slot.urgent_at = min(slot.urgent_at, now)
             slot.peer.on_alert()
         else:
+            slot.reply_s = SLOW_REPLY_S if frame.room_c is None else REPLY_S
             # Replies do not say what they answer. If it may be an older poll, the
             # newer one stays unconfirmed, and is sent again unless a reply follows.
             answers = slot.awaited.pop(0) if slot.awaited else None
@@ -222,13 +227,13 @@ class Scheduler:
         wait = math.inf
         for code in list(self._awaiting):
             slot = self._slots[code]
-            while slot.awaited and slot.awaited[0].at + REPLY_S <= now + 1e-6:
+            while slot.awaited and slot.awaited[0].at + slot.reply_s <= now + 1e-6:
                 del slot.awaited[0]
                 slot.misses += 1
                 slot.peer.on_miss(lost=slot.lost)
                 self._replan(code)
             if slot.awaited:
-                wait = min(wait, slot.awaited[0].at + REPLY_S - now)
+                wait = min(wait, slot.awaited[0].at + slot.reply_s - now)
             else:
                 self._awaiting.discard(code)
         return wait
