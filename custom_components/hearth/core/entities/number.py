@@ -97,7 +97,10 @@ class HearthNumber(HearthEntity[Part], NumberEntity):
         if converter := _CONVERTERS.get(self.device_class):
             unit = self.native_unit_of_measurement
             value = round(converter.convert(value, unit, UnitOfTemperature.CELSIUS), 6)
-        await self.entity_description.set_fn(self.part, value)
+        # The limits on offer are rounded, and may lie just outside the real ones.
+        description = self.entity_description
+        low, high = description.native_min_value, description.native_max_value
+        await description.set_fn(self.part, min(max(value, low), high))
 
     @property
     def _whole_fahrenheit(self) -> bool:
