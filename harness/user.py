@@ -142,9 +142,10 @@ async def add_strip(
 
 
 async def add_hub(hass: HomeAssistant, hub: Hub) -> ConfigEntry:
-    """Add a COHEAT hub, and wait while it boots."""
-    form = await start_flow(hass, "coheat")
-    entry: ConfigEntry = created(await submit(hass, form, {"device": hub.url}))
+    """Add a COHEAT hub, close the form of its first relay, and wait while it boots."""
+    result = await submit(hass, await start_flow(hass, "coheat"), {"device": hub.url})
+    entry: ConfigEntry = created(result)
+    hass.config_entries.subentries.async_abort(result["next_flow"][1])
     await asyncio.sleep(10)
     return entry
 

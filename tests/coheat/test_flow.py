@@ -53,6 +53,43 @@ async def test_port_is_picked_and_tested_without_a_poll(hass, hub):
     assert {command.line for command in hub.commands} == {"+", "E"}
 
 
+async def test_new_hub_leads_on_to_its_first_relay(hass, hub, relay):
+    kind, flow_id = (await try_port(hass, hub.url))["next_flow"]
+    assert kind == "config_subentries_flow"
+    form = hass.config_entries.subentries.async_get(flow_id)
+    created(await submit(hass, form, {"name": "Lounge", "house_code": "12 34"}))
+    await until(lambda: relay.valve == 100, within=20)
+
+
+async def test_hubs_get_different_titles(hass, entry):
+    async with Hub() as second, Hub() as third:
+        entries = [entry, await add_hub(hass, second), await add_hub(hass, third)]
+    assert [e.title for e in entries] == ["COHEAT hub", "COHEAT hub 2", "COHEAT hub 3"]
+
+
+async def test_host_and_port_are_a_gateway(hass, hub):
+    address = hub.url.removeprefix("socket://")
+    entry = created(await try_port(hass, f" {address.replace(':', ' : ')}/"))
+    assert entry.data["device"] == hub.url
+    for same in (address, hub.url, f"RFC2217://{address}", address.replace(":", ":0")):
+        assert (await try_port(hass, same))["reason"] == "already_configured"
+
+
+@pytest.mark.parametrize("build", [2015, 2016])
+@pytest.mark.parametrize(
+    ("personality", "error"),
+    [(Personality.RELAY, "not_a_hub"), (Personality.NO_CC1, "wrong_firmware")],
+)
+async def test_wrong_board_that_is_already_running(hass, build, personality, error):
+    async with Hub(build=build, personality=personality, reset_on_open=False) as board:
+        assert error_of(await try_port(hass, board.url)) == error
+
+
+async def test_hub_that_says_it_has_no_key(hass, hub):
+    asyncio.get_running_loop().call_later(3, hub.print_line, "!TX key")
+    assert error_of(await try_port(hass, hub.url)) == "hub_no_key"
+
+
 @pytest.mark.parametrize("build", [2015, 2016])
 @pytest.mark.parametrize("reset_on_open", [True, False])
 async def test_hub_that_boots_or_sleeps(hass, build, reset_on_open):
@@ -100,7 +137,16 @@ async def test_hub_that_prompts_but_does_not_hear(hass, hub):
 
 @pytest.mark.parametrize(
     "device",
-    ["", "a\0b", "socket://127.0.0.1", "socket://127.0.0.1:x", "ftp://127.0.0.1:1"],
+    [
+        "",
+        "a\0b",
+        "socket://127.0.0.1",
+        "socket://127.0.0.1:x",
+        "ftp://127.0.0.1:1",
+        "127.0.0.1",
+        "127.0.0.1:x",
+        "127.0.0.1:99999",
+    ],
 )
 async def test_not_a_port(hass, device):
     assert error_of(await try_port(hass, device)) == "port_invalid"
