@@ -32,6 +32,7 @@ interrupt_program:
 
 light_led:
   target:
+    primary_entities_only: false
     entity:
       integration: hearth
       domain: light
