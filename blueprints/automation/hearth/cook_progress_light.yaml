@@ -37,6 +37,7 @@ variables:
   phase: !input phase
   temperature: !input temperature
   target: !input target
+  light: !input light
 
 triggers:
   - id: phase
@@ -48,14 +49,24 @@ triggers:
     entity_id: !input phase
     from: [idle, heating, stall, finishing]
     to: done
+  - id: back
+    trigger: state
+    entity_id: !input phase
+    to: done
+  - id: back
+    trigger: homeassistant
+    event: start
   - trigger: time_pattern
     minutes: /1
 
 conditions:
-  - alias: Meat is cooking, or has just become done
+  - alias: Meat is cooking, has just become done, or became done unseen
     condition: template
     value_template: >-
-      {{ trigger.id == 'phase' or is_state(phase, ['heating', 'stall', 'finishing']) }}
+      {% set hue = (state_attr(light, 'hs_color') or [-1])[0] %}
+      {% set shows_cooking = hue >= 235 or 0 <= hue < 5 %}
+      {{ trigger.id == 'phase' or is_state(phase, ['heating', 'stall', 'finishing'])
+         or (trigger.id == 'back' and is_state(phase, 'done') and shows_cooking) }}
 
 actions:
   - variables:
