@@ -56,3 +56,36 @@ light_led:
           max: 450
           step: 30
           unit_of_measurement: s
+
+list_cooks:
+  fields:
+    config_entry_id:
+      required: true
+      selector:
+        config_entry:
+          integration: hearth
+
+get_cook:
+  fields:
+    config_entry_id:
+      required: true
+      selector:
+        config_entry:
+          integration: hearth
+    cook_id:
+      example: "20260704-2130"
+      selector:
+        text:
+
+delete_cook:
+  fields:
+    config_entry_id:
+      required: true
+      selector:
+        config_entry:
+          integration: hearth
+    cook_id:
+      required: true
+      example: "20260704-2130"
+      selector:
+        text:
