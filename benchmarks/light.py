@@ -99,7 +99,7 @@ def main() -> bool:
     finally:
         process.terminate()
     note = f"{ours * 1e6:.0f} against {bare * 1e6:.0f} microseconds"
-    return report("Light action, against a bare socket", ours / bare, 1.5, note)
+    return report("Light action, against a bare socket", ours / bare, 1.3, note)
 
 
 if __name__ == "__main__":

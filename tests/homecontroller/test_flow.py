@@ -1,6 +1,7 @@
 """Adding and reconfiguring a server."""
 
 import asyncio
+from itertools import permutations
 
 import pytest
 from homeassistant.data_entry_flow import section
@@ -96,8 +97,6 @@ async def test_unfinished_server_is_named(hass, serve, transport):
     [
         ({"host": "not a host"}, "invalid_host"),
         ({"host": "wss://127.0.0.1"}, "secure_url_plain_transport"),
-        ({"transport": "tls"}, "cannot_connect"),
-        ({"transport": "websocket"}, "cannot_connect"),
         ({"dialect": {"byte_order": "little"}}, "no_answer"),
         ({"dialect": {"protocol_version": 2}}, "no_answer"),
     ],
@@ -129,6 +128,26 @@ async def test_bad_way_in_then_good(hass, serve, changes, error):
     assert error_of(form) == error
     created(await submit(hass, form, good))
     assert state(hass, LIGHT) == "off"
+
+
+@pytest.mark.parametrize("length", [Length.TOTAL, Length.BODY])
+@pytest.mark.parametrize(("spoken", "chosen"), list(permutations(Transport, 2)))
+async def test_wrong_transport_names_the_right_one(hass, serve, spoken, chosen, length):
+    server = await serve(spoken, length=length)
+    form = await give_address(hass, server, transport=chosen.value)
+    if form["step_id"] == "homecontroller_certificate":
+        form = await submit(hass, form, {})
+    assert error_of(form) == f"server_speaks_{spoken}"
+    assert {handshake.token for handshake in server.handshakes} == {"0" * 32}
+    form = await submit(hass, form, server_address(server))
+    assert not form["errors"]
+
+
+@pytest.mark.parametrize("transport", Transport)
+async def test_no_transport_is_named_for_a_closed_port(hass, server, transport):
+    server.faults.hold(Fault.REFUSED)
+    form = await give_address(hass, server, transport=transport.value)
+    assert error_of(form) == "cannot_connect"
 
 
 async def test_silent_strip_is_told_from_a_silent_server(hass, server):

@@ -39,7 +39,7 @@ async def begin(action):
 async def test_action_returns_when_the_strip_has_answered(hass, strip):
     strip.reply_delay_s = 0.3
     action = await begin(turn_on(hass, rgb_color=RED))
-    assert (strip.color, action.done(), state(hass, LIGHT)) == (RED, False, "off")
+    assert (strip.color, action.done(), state(hass, LIGHT)) == (RED, False, "on")
     await action
     assert state(hass, LIGHT) == "on"
 
@@ -136,7 +136,12 @@ async def test_transition_to_off_keeps_the_colour(hass, strip):
     ("entity", "action", "data", "outcome"),
     [
         (LIGHT, "turn_off", {}, (BLACK, Program.NONE)),
-        (LIGHT, "turn_on", {"rgb_color": BLUE}, (BLUE, Program.NONE)),
+        (
+            LIGHT,
+            "turn_on",
+            {"rgb_color": BLUE, "brightness": 255},
+            (BLUE, Program.NONE),
+        ),
         (LIGHT, "turn_on", {"brightness": 9}, ((9, 0, 0), Program.NONE)),
         (LIGHT, "turn_on", {"effect": "Rave"}, (BLACK, Program.RAVE)),
         (RUN, "turn_on", {}, (BLACK, Program.RAINBOW)),
@@ -157,7 +162,7 @@ async def test_later_command_cancels_a_transition(
 async def test_new_transition_starts_where_the_last_one_was(hass, strip):
     await turn_on(hass, rgb_color=RED, transition=10)
     await asyncio.sleep(5)
-    await turn_on(hass, rgb_color=BLUE, transition=10)
+    await turn_on(hass, rgb_color=BLUE, brightness=255, transition=10)
     assert strip.color == pytest.approx((128, 0, 3), abs=5)
     await asyncio.sleep(10)
     assert strip.color == BLUE

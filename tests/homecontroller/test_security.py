@@ -248,7 +248,7 @@ async def test_no_secret_in_logs_or_diagnostics(hass, serve, caplog, transport, 
     report = await async_get_config_entry_diagnostics(hass, entry)
     (part,) = report["parts"].values()
     assert part["last_error"] == ("bad_login" if login else "bad_token")
-    assert part["look"]["color"] == RED
+    assert part["state"]["color"] == RED
     assert "Finished fetching HomeController" in caplog.text
     for secret in (*secrets, server.strips[0].device_id):
         assert secret not in caplog.text + json.dumps(report)

@@ -26,17 +26,18 @@ class Connection:
     def __init__(
         self,
         server: Server,
+        name: str,
         device_id: str,
         repairs: Repairs,
         now: Callable[[], float],
         on_lost: Callable[[], None],
     ) -> None:
-        self.name = ""
         self.client = server.clients.for_strip(device_id)
         self.reachable = False
         self.retry_at = 0.0
         self.error: DeviceError | None = None
         self._server = server
+        self._name = name
         self._repairs = repairs
         self._now = now
         self._on_lost = on_lost
@@ -44,9 +45,13 @@ class Connection:
         self._misses = 0
         self._outage: OutageLog | None = None
 
+    def configure(self, name: str, device_id: str) -> None:
+        """Take a new name or device ID, and allow a retry at once."""
+        self._name, self.client.device_id, self.retry_at = name, device_id, 0.0
+
     @asynccontextmanager
     async def acquire(self) -> AsyncIterator[StripClient]:
-        """Have the client to oneself."""
+        """Hold the client for exclusive use."""
         async with self._lock:
             try:
                 if refusal := self._server.refusal:
@@ -59,7 +64,7 @@ class Connection:
                 raise
 
     def answered(self) -> None:
-        """Note that the strip has answered. The caller publishes."""
+        """Note that the strip has answered. The caller updates the entities."""
         if self.error or not self.reachable:
             self._repairs.clear("device_id_refused")
             self._server.repairs.clear("certificate_changed")
@@ -90,7 +95,7 @@ class Connection:
         if self._outage or (patient and self._misses < MISSES_TO_OUTAGE):
             return
         own = isinstance(error, BadDeviceIdError | StripOfflineError)
-        self._outage = OutageLog(self.name) if own else self._server.outage
+        self._outage = OutageLog(self._name) if own else self._server.outage
         self._outage.begin(error, self)
         self.reachable = False
         self._on_lost()
@@ -98,7 +103,7 @@ class Connection:
     def _tell_user(self, error: DeviceError) -> None:
         self._server.check_credentials(error)
         if isinstance(error, BadDeviceIdError):
-            self._repairs.report("device_id_refused", name=self.name, fixable=True)
+            self._repairs.report("device_id_refused", name=self._name, fixable=True)
         elif isinstance(error, CertificateError):
             self._server.repairs.report(
                 "certificate_changed", name=self._server.name, fixable=True

@@ -14,6 +14,7 @@ from ..core.parsing import squeeze
 from ..protocols.errors import DeviceError
 from .clients import Clients, server_of
 from .const import CONF_FINGERPRINT
+from .duplicates import async_added_elsewhere
 from .flow import show_fingerprint
 
 _DEVICE_ID = probatio.Schema({probatio.Required(CONF_DEVICE_ID): TextSelector()})
@@ -71,12 +72,17 @@ class DeviceIdFlow(RepairsFlow):
             return self.async_create_entry(data={})  # It has been removed meanwhile.
         if user_input is None:
             return show_form(self, "device_id", _DEVICE_ID, strip.data)
-        data = {**strip.data, CONF_DEVICE_ID: squeeze(user_input[CONF_DEVICE_ID])}
+        entry, device_id = self._entry, squeeze(user_input[CONF_DEVICE_ID])
+        data = {**strip.data, CONF_DEVICE_ID: device_id}
         try:
             if any(other.data == data for other in others.values()):
                 raise RefusedError("device_id_taken")
-            await Clients(self.hass, self._entry.data).async_test(data[CONF_DEVICE_ID])
+            await Clients(self.hass, entry.data).async_test(device_id)
+            if data != strip.data and await async_added_elsewhere(
+                self.hass, entry.data, [device_id], entry
+            ):
+                raise RefusedError("device_id_taken")
         except DeviceError as err:
             return show_form(self, "device_id", _DEVICE_ID, user_input, err)
-        self.hass.config_entries.async_update_subentry(self._entry, strip, data=data)
+        self.hass.config_entries.async_update_subentry(entry, strip, data=data)
         return self.async_create_entry(data={})

@@ -1,6 +1,7 @@
-"""Add a HomeController server: its address, its certificate, then the way in."""
+"""Add a HomeController server: its address, its certificate, then the credentials."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import probatio
@@ -14,6 +15,7 @@ from homeassistant.const import (
     CONF_USERNAME,
 )
 from homeassistant.data_entry_flow import SectionConfig, section
+from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.selector import (
     TextSelector,
     TextSelectorConfig,
@@ -24,7 +26,7 @@ from ..const import CONF_FAMILY
 from ..core.errors import RefusedError
 from ..core.flow import PORT, FamilyFlow, choice, show_form, whole_number
 from ..core.parsing import parse_address, squeeze
-from ..protocols.errors import CertificateError, DeviceError
+from ..protocols.errors import CertificateError, DeviceError, InvalidValueError
 from ..protocols.homecontroller import (
     DEFAULT_PORT,
     BadDeviceIdError,
@@ -32,6 +34,7 @@ from ..protocols.homecontroller import (
     StripOfflineError,
     Transport,
     find_dialect,
+    find_other_transport,
 )
 from .clients import Clients, dialect_of, server_of
 from .const import (
@@ -42,6 +45,7 @@ from .const import (
     CONF_TRANSPORT,
     SUBENTRY_STRIP,
 )
+from .duplicates import async_added_elsewhere
 from .strip_flow import STRIP, read_strip
 
 _DIALECT = "dialect"
@@ -106,7 +110,8 @@ class HomeControllerFlow(FamilyFlow):
                 return await self._async_probe_server()
             fingerprint = await server_of(self.hass, self.data).fetch_fingerprint()
         except DeviceError as err:
-            return show_form(self, "homecontroller", _SERVER, user_input, err)
+            error = await self._async_diagnose(err)
+            return show_form(self, "homecontroller", _SERVER, user_input, error)
         self.data[CONF_FINGERPRINT] = fingerprint.hex()
         if self.entry and self.entry.data.get(CONF_FINGERPRINT) == fingerprint.hex():
             return await self.async_step_homecontroller_certificate({})
@@ -124,7 +129,7 @@ class HomeControllerFlow(FamilyFlow):
         try:
             return await self._async_probe_server()
         except DeviceError as err:
-            return self._show_server_form(err)
+            return self._show_server_form(await self._async_diagnose(err))
 
     async def async_step_homecontroller_login(
         self, user_input: dict[str, Any] | None = None
@@ -140,6 +145,8 @@ class HomeControllerFlow(FamilyFlow):
         except DeviceError as err:
             return show_form(self, "homecontroller_login", schema, user_input, err)
         self.data = data
+        if await async_added_elsewhere(self.hass, data, [strip[CONF_DEVICE_ID]]):
+            return self.async_abort(reason="already_configured")
         self.refuse_duplicate(CONF_FAMILY, CONF_HOST, CONF_PORT)
         first = ConfigSubentryData(
             subentry_type=SUBENTRY_STRIP, title=name, data=strip, unique_id=None
@@ -154,14 +161,23 @@ class HomeControllerFlow(FamilyFlow):
         if user_input is None:
             return show_form(self, step, schema)
         strips = self.entry.subentries.values() if self.entry else ()
-        device_id = next((strip.data[CONF_DEVICE_ID] for strip in strips), "0" * 32)
+        device_ids = [strip.data[CONF_DEVICE_ID] for strip in strips]
         try:
             data = self._with_credentials(user_input)
             # Trouble with the strip means that the server has accepted the token.
             with suppress(BadDeviceIdError, StripOfflineError):
-                await Clients(self.hass, data).async_test(device_id)
+                await Clients(self.hass, data).async_test(
+                    next(iter(device_ids), "0" * 32)
+                )
         except DeviceError as err:
             return show_form(self, step, schema, user_input, err)
+        moved = self.entry and any(
+            data[key] != self.entry.data[key] for key in (CONF_HOST, CONF_PORT)
+        )
+        if moved and await async_added_elsewhere(
+            self.hass, data, device_ids, self.entry
+        ):
+            return self.async_abort(reason="already_configured")
         self.data = data
         return self.finish("HomeController")
 
@@ -190,6 +206,21 @@ class HomeControllerFlow(FamilyFlow):
         if self.entry:
             return await self.async_step_homecontroller_credentials()
         return await self.async_step_homecontroller_login()
+
+    async def _async_diagnose(self, error: DeviceError) -> DeviceError:
+        """Name the server's transport, if the error comes of choosing another."""
+        if isinstance(error, InvalidValueError):
+            return error
+        server = server_of(self.hass, self.data)
+        server = replace(server, session=async_get_clientsession(self.hass))
+        match await find_other_transport(server, dialect_of(self.data), error):
+            case Transport.TCP:
+                return RefusedError("server_speaks_tcp")
+            case Transport.TLS:
+                return RefusedError("server_speaks_tls")
+            case Transport.WEBSOCKET:
+                return RefusedError("server_speaks_websocket")
+        return error
 
     @property
     def _credentials_schema(self) -> probatio.Schema:

@@ -9,7 +9,7 @@ from .clients import Clients
 
 
 class Server:
-    """A server: the way in, and the trouble that is no single strip's."""
+    """A server's credentials, and the faults that affect all its strips."""
 
     def __init__(self, context: EntryContext) -> None:
         self.name = context.entry.title

@@ -1,7 +1,9 @@
 """A strip as a light. The strip itself knows neither brightness nor off."""
 
-from typing import NamedTuple, Self
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
 
+from ..protocols.errors import in_range
 from ..protocols.homecontroller import BLACK, NO_PROGRAM, Color, StripReading
 
 
@@ -18,14 +20,19 @@ class LightState(NamedTuple):
         """The steady colour to send. A light that is on is never black."""
         if not self.on:
             return BLACK
-        peak = max(self.color)
-        red, green, blue = (
-            max(round(channel * self.brightness / 255), int(channel == peak))
-            for channel in self.color
+        red, green, blue = self.color
+        level, peak = self.brightness, max(red, green, blue)
+        return (
+            round(red * level / 255) or int(red == peak),
+            round(green * level / 255) or int(green == peak),
+            round(blue * level / 255) or int(blue == peak),
         )
-        return red, green, blue
 
-    def seeing(self, reading: StripReading) -> Self:
+    def switched_off(self) -> Self:
+        """Return this state with the light off, which also ends a program."""
+        return self._replace(on=False, program=NO_PROGRAM)
+
+    def updated(self, reading: StripReading) -> Self:
         """Return the state that explains a reading with the least change."""
         if reading.program != NO_PROGRAM:
             return self._replace(on=True, program=reading.program)
@@ -36,10 +43,13 @@ class LightState(NamedTuple):
         red, green, blue = (round(channel * 255 / peak) for channel in reading.color)
         return steady._replace(color=(red, green, blue), brightness=peak)
 
+    def dump(self) -> dict[str, Any]:
+        """Return what the strip does not remember."""
+        return {"color": list(self.color), "brightness": self.brightness}
 
-def blend(start: Color, end: Color, share: float) -> Color:
-    """Return the colour that lies some share of the way from one to another."""
-    red, green, blue = (
-        round(a + (b - a) * min(share, 1)) for a, b in zip(start, end, strict=True)
-    )
-    return red, green, blue
+    @classmethod
+    def restore(cls, record: Mapping[str, Any]) -> Self:
+        """Read a record from the store, as a light that is off."""
+        red, green, blue = (in_range(int(value), 0, 255) for value in record["color"])
+        in_range(max(red, green, blue), 1, 255)
+        return cls((red, green, blue), in_range(int(record["brightness"]), 1, 255))

@@ -11,6 +11,7 @@ from ..core.flow import PartFlow, show_form
 from ..core.parsing import parse_name, squeeze
 from ..protocols.errors import DeviceError
 from .const import MAX_STRIPS
+from .duplicates import async_added_elsewhere
 
 STRIP = probatio.Schema(
     {
@@ -34,11 +35,17 @@ class StripFlow(PartFlow):
         """Ask for the strip, and read it once."""
         if user_input is None:
             return show_form(self, self.form_step, STRIP, self.values)
-        server = self._get_entry().runtime_data.server
+        entry = self._get_entry()
+        server = entry.runtime_data.server
         try:
             name, data = read_strip(user_input)
             if self.subentry is None or data != self.subentry.data:
-                await server.clients.async_test(data[CONF_DEVICE_ID])
+                device_id = data[CONF_DEVICE_ID]
+                await server.clients.async_test(device_id)
+                if await async_added_elsewhere(
+                    self.hass, entry.data, [device_id], entry
+                ):
+                    return self.async_abort(reason="already_configured")
             return self.finish(name, data, CONF_DEVICE_ID, MAX_STRIPS)
         except DeviceError as err:
             server.check_credentials(err)

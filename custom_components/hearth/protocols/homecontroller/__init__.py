@@ -23,7 +23,7 @@ from .errors import (
     MalformedTokenError,
     StripOfflineError,
 )
-from .probe import find_dialect
+from .probe import find_dialect, find_other_transport
 from .transport import DEFAULT_PORT, Server, Transport
 
 __all__ = [
@@ -52,4 +52,5 @@ __all__ = [
     "Token",
     "Transport",
     "find_dialect",
+    "find_other_transport",
 ]

@@ -63,9 +63,13 @@ class StripClient:
         # Speed goes first: nothing left over from a set command has its size.
         speed = await self._ask(CommandId.GET_SPEED)
         (program,) = await self._ask(CommandId.GET_PROGRAM)
-        red, green, blue = await self._ask(CommandId.GET_COLOR)
         percent = int.from_bytes(speed, self._dialect.byte_order)
-        return StripReading((red, green, blue), program, percent)
+        return StripReading(await self.get_color(), program, percent)
+
+    async def get_color(self) -> Color:
+        """Return the colour that the strip shows at this moment."""
+        red, green, blue = await self._ask(CommandId.GET_COLOR)
+        return red, green, blue
 
     async def set_color(self, color: Color, *, verify: bool = True) -> None:
         """Show a steady colour, stopping any program. To verify waits for the fade."""
