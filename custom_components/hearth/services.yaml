@@ -89,3 +89,58 @@ delete_cook:
       example: "20260704-2130"
       selector:
         text:
+
+start_plan:
+  target:
+    entity:
+      integration: hearth
+      domain: climate
+  fields:
+    steps:
+      required: true
+      example: '[{"temperature": 107, "duration": "2:00"}]'
+      selector:
+        object:
+          multiple: true
+          label_field: temperature
+          description_field: probe
+          translation_key: plan_step
+          fields:
+            temperature:
+              required: true
+              selector:
+                number:
+                  min: 30
+                  max: 500
+                  mode: box
+                  unit_of_measurement: "°"
+            duration:
+              selector:
+                duration:
+                  enable_second: false
+            probe:
+              selector:
+                entity:
+                  filter:
+                    integration: hearth
+                    domain: sensor
+                    device_class: temperature
+            probe_temperature:
+              selector:
+                number:
+                  min: 30
+                  max: 500
+                  mode: box
+                  unit_of_measurement: "°"
+    then:
+      default: hold
+      selector:
+        select:
+          translation_key: plan_ending
+          options: [hold, keep_warm, "off"]
+
+stop_plan:
+  target:
+    entity:
+      integration: hearth
+      domain: climate
