@@ -24,6 +24,7 @@ def _stoker(args: Namespace) -> Stoker:
         args.http_port,
         wire_unit=args.wire_unit,
         port_mode=args.port_mode,
+        web_mode=args.web_mode,
     )
 
 

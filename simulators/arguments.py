@@ -8,7 +8,7 @@ from .coheat import Personality
 from .coheat.firmware import BUILDS
 from .homecontroller import Ack, Dialect, Length, Offline, Transport
 from .homecontroller.accounts import is_name
-from .stoker import PortMode
+from .stoker import PortMode, WebMode
 
 
 def build_parser() -> ArgumentParser:
@@ -34,6 +34,7 @@ def _stoker(parser: ArgumentParser) -> None:
     parser.add_argument("--http-port", type=_short, default=0, help="default: any")
     _choice(parser, "--wire-unit", "C", ["C", "F"])
     _choice(parser, "--port-mode", PortMode.BINARY, list(PortMode))
+    _choice(parser, "--web-mode", WebMode.JSON, list(WebMode))
 
 
 def _homecontroller(parser: ArgumentParser) -> None:

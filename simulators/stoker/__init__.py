@@ -4,6 +4,7 @@ from .commands import Command, LoggedCommand
 from .cooker import Fire, Meat
 from .device import PortMode, Stoker
 from .parts import AlarmMode, Blower, Probe, to_celsius, to_fahrenheit
+from .web import WebMode
 
 __all__ = [
     "AlarmMode",
@@ -15,6 +16,7 @@ __all__ = [
     "PortMode",
     "Probe",
     "Stoker",
+    "WebMode",
     "to_celsius",
     "to_fahrenheit",
 ]

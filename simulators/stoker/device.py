@@ -13,8 +13,8 @@ from simulators.listener import Listener, serve_stream
 
 from . import wire
 from .commands import BinaryController, PortActions, Stream
-from .parts import to_celsius, to_fahrenheit
-from .web import Web
+from .parts import to_celsius
+from .web import Web, WebMode
 
 SECOND_CLIENT_WAIT_S = 1.0
 TEMPERATURE_OUTPUT_INTERVAL_S = 2.0
@@ -41,6 +41,7 @@ class Stoker(BinaryController, Simulator):
         *,
         wire_unit: Literal["C", "F"] = "C",
         port_mode: PortMode = PortMode.BINARY,
+        web_mode: WebMode = WebMode.JSON,
         pit_c: float = 107.0,
         meat_c: float = 55.0,
     ) -> None:
@@ -48,6 +49,7 @@ class Stoker(BinaryController, Simulator):
         self.host = host
         self.faults = Faults(self.reboot)
         self.web = Web(self, self.faults)
+        self.web.mode = WebMode(web_mode)
         self.recovery_s = 2.0
         self.reboot_s = 15.0
         self.saves = 0
@@ -199,9 +201,7 @@ class Stoker(BinaryController, Simulator):
         while True:
             for probe in self.probes:
                 if probe.plugged:
-                    celsius = probe.temperature
-                    line = f"{probe.id}: {celsius:.1f} {to_fahrenheit(celsius):.1f}\r\n"
-                    link.send(line.encode())
+                    link.send(wire.temperature_line(self, probe))
             with suppress(TimeoutError):
                 async with asyncio.timeout(TEMPERATURE_OUTPUT_INTERVAL_S):
                     return await link.wait_for_hangup()

@@ -4,9 +4,11 @@ import asyncio
 import json
 from collections import deque
 from collections.abc import Callable
+from enum import StrEnum, auto
 from functools import partial
 from http import HTTPStatus
 from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
 
 from simulators.base import new_log, now
 from simulators.faults import Faults
@@ -19,7 +21,19 @@ MAX_BODY = 65536
 MAX_TEMPERATURE_F = 10000
 REQUEST_TIMEOUT_S = 10
 TEMPERATURES = {"ta": "target", "th": "high", "tl": "low"}
-TELNET_TEXT = b"440000112A621E30: 2 107.1 224.8 -3.2 0.2 1.1 107.2 PID: NORM\r\n"
+TELNET_TEXT = (
+    b"440000112A621E30: 2 22.0 71.6 0.0 0.0 0.0 0.0 107.1 224.8 PID: NORM"
+    b" tgt:107.2 error:0.1 drive:1 istate:0 on:1 off:9 blwr:off\r\n"
+)
+PAGE = b'<html><title>Stoker</title><form action="stoker.Post_Handler"></form></html>'
+
+
+class WebMode(StrEnum):
+    """What the web server has."""
+
+    JSON = auto()  # stoker.json, and both handlers
+    FORM = auto()  # stoker.json, and the form handler alone
+    HTML = auto()  # before July 2009: a page, and the form handler
 
 
 class Request(NamedTuple):
@@ -32,9 +46,10 @@ class Request(NamedTuple):
 
 
 class Web:
-    """Serve `stoker.json` and its POST handler, one request at a time."""
+    """Serve `stoker.json` and the two POST handlers, one request at a time."""
 
     def __init__(self, controller: Controller, faults: Faults) -> None:
+        self.mode = WebMode.JSON
         self.post_enabled = True
         self.stray_text = 0  # this many replies get a telnet line in the middle
         self.body: bytes | None = None  # served instead of the real stoker.json
@@ -69,14 +84,24 @@ class Web:
 
     def _answer(self, request: Request) -> bytes:
         path, _, query = request.path.partition("?")
-        if (request.method, path) == ("GET", "/stoker.json"):
-            return _response(HTTPStatus.OK, self._json("version=true" in query))
-        if (request.method, path) != ("POST", "/stoker.Json_Handler"):
-            return _response(HTTPStatus.NOT_FOUND)
+        match request.method, path:
+            case "GET", "/" | "/index.html":
+                return _response(
+                    HTTPStatus.OK, PAGE if self.body is None else self.body
+                )
+            case "GET", "/stoker.json" if self.mode != WebMode.HTML:
+                return _response(HTTPStatus.OK, self._json("version=true" in query))
+            case "POST", "/stoker.Json_Handler" if self.mode == WebMode.JSON:
+                return self._post(lambda: json.loads(request.body)["stoker"])
+            case "POST", "/stoker.Post_Handler":
+                return self._post(lambda: _read_form(self._controller, request.body))
+        return _response(HTTPStatus.NOT_FOUND)
+
+    def _post(self, read: Callable[[], dict[str, Any]]) -> bytes:
         if not self.post_enabled:
             return _response(HTTPStatus.BAD_REQUEST)
         try:
-            changes = _changes(self._controller, json.loads(request.body)["stoker"])
+            changes = _changes(self._controller, read())
         except RefusedError, ValueError, LookupError, TypeError, AttributeError:
             return _response(HTTPStatus.BAD_REQUEST)
         for change in changes:
@@ -138,6 +163,27 @@ def _describe(stoker: Controller) -> dict[str, Any]:
         if blower.plugged
     ]
     return {"sensors": sensors or None, "blowers": blowers or None}
+
+
+def _read_form(stoker: Controller, body: bytes) -> dict[str, Any]:
+    """Put a form, whose keys are two letters and an ID, in the document's shape."""
+    posted: dict[str, list[dict[str, Any]]] = {"sensors": [], "blowers": []}
+    for name, text in parse_qsl(body.decode(), strict_parsing=True):
+        key, part_id = name[:2], name[2:]
+        fields: dict[str, Any] = {"id": part_id}
+        if key == "na":
+            fields["name"] = text
+        elif key == "sw":
+            fields["blower"] = None if text == "None" else text
+        elif key == "al":
+            fields[key] = int(text)
+        elif key in TEMPERATURES:
+            fields[key] = float(text)
+        else:
+            raise ValueError(key)
+        is_blower = any(blower.id == part_id for blower in stoker.blowers)
+        posted["blowers" if is_blower else "sensors"].append(fields)
+    return posted
 
 
 def _changes(stoker: Controller, posted: dict[str, Any]) -> list[Callable[[], None]]:

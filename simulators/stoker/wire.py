@@ -59,6 +59,25 @@ def dump(controller: Controller, unit: str) -> bytes:
     return b"".join(records) + NULL_ID
 
 
+def temperature_line(controller: Controller, probe: Probe) -> bytes:
+    """Describe a probe as the temperature output does, with the panel in Fahrenheit.
+
+    Of the nine numbers only the last two are understood. The others, and the state of
+    the control loop, are there for their shape.
+    """
+    celsius = probe.temperature
+    line = f"{probe.id}: 2 22.0 71.6 0.0 0.0 0.0 0.0"
+    line += f" {celsius:.1f} {to_fahrenheit(celsius):.1f}"
+    if blower := controller.blower_of(probe):
+        on = blower.duty // 10
+        line += (
+            f" PID: NORM tgt:{probe.target:.1f} error:{probe.target - celsius:.1f}"
+            f" drive:{on} istate:0 on:{on} off:{10 - on}"
+            f" blwr:{'on' if blower.on else 'off'}"
+        )
+    return f"{line}\r\n".encode()
+
+
 def _id(part: Probe | Blower | None) -> bytes:
     return bytes.fromhex(part.id)[::-1] if part else NULL_ID
 

@@ -221,3 +221,23 @@ async def test_cook_holds_the_pit_and_stalls():
         stoker.fire.lid_open = stoker.fire.has_fuel = False
         await asyncio.sleep(1800)
         assert (stoker.pit.temperature < 50, stoker.blower.duty) == (True, 100)
+
+
+async def test_temperature_output_has_the_real_lines(stoker):
+    stoker.pit.pinned, stoker.food.pinned = 100, -5
+    stoker.open_temperature_output(port := unused_port())
+    reader, writer = await asyncio.open_connection(stoker.host, port)
+    pit, food = [(await reader.readline()).decode().split() for _ in range(2)]
+    writer.close()
+    assert (food[0], food[8:]) == (f"{stoker.food.id}:", ["-5.0", "23.0"])
+    assert pit[8:14] == ["100.0", "212.0", "PID:", "NORM", "tgt:107.2", "error:7.2"]
+    keys = [word.partition(":")[0] for word in pit[14:]]
+    assert keys == ["drive", "istate", "on", "off", "blwr"]
+
+
+@pytest.mark.parametrize("field", ["ta{}=hot", "al{}=7", "xx{}=1", "ta{}0=250"])
+async def test_a_bad_form_changes_nothing(stoker, http, field):
+    body = f"na{stoker.pit.id}=New&{field.format(stoker.pit.id)}"
+    head = f"POST /stoker.Post_Handler HTTP/1.1\r\nContent-Length: {len(body)}\r\n\r\n"
+    assert b" 400 " in await http((head + body).encode())
+    assert stoker.pit.name == "Pit"
