@@ -8,6 +8,8 @@ from .errors import (
     DutyLimitsError,
     InvalidIdError,
     InvalidNameError,
+    OldFirmwareError,
+    TextProtocolError,
 )
 from .http_client import DEFAULT_HTTP_PORT, StokerHttpClient
 from .models import (
@@ -40,10 +42,12 @@ __all__ = [
     "DutyLimitsError",
     "InvalidIdError",
     "InvalidNameError",
+    "OldFirmwareError",
     "ProbeReading",
     "Snapshot",
     "StokerClient",
     "StokerHttpClient",
+    "TextProtocolError",
     "Unit",
     "Version",
     "commands",

@@ -1,10 +1,11 @@
-"""Decode `stoker.json`, and encode changes in the same shape."""
+"""Decode `stoker.json`, and encode changes in the same shape or as a form."""
 
 import json
 import math
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
+from urllib.parse import urlencode
 
 from ..errors import BadReplyError, in_range
 from .commands import encode_id
@@ -23,6 +24,7 @@ from .models import (
 )
 
 _UNIT = Unit.FAHRENHEIT
+_FORM_KEYS = {"name": "na", "blower": "sw"}  # The others are as in the document.
 _ROOT = re.compile(r'\{\s*"stoker"', re.IGNORECASE)
 
 
@@ -67,8 +69,8 @@ def _identity(item: Mapping[str, Any]) -> tuple[str, str]:
 def _number(value: Any) -> float | None:
     try:
         number = float(value)
-    except TypeError, ValueError:  # One faulty probe must not hide the others.
-        return None
+    except TypeError, ValueError, OverflowError:
+        return None  # One faulty probe must not hide the others.
     return number if math.isfinite(number) else None
 
 
@@ -77,6 +79,7 @@ def _probe(item: Mapping[str, Any]) -> ProbeReading:
         value = _number(item.get(key))
         return None if value is None else _UNIT.to_celsius(value)
 
+    now = _number(item.get("tc"))
     blower = str(item.get("blower") or "").strip()
     return ProbeReading(
         *_identity(item),
@@ -85,7 +88,7 @@ def _probe(item: Mapping[str, Any]) -> ProbeReading:
         high=celsius("th") or 0,
         low=celsius("tl") or 0,
         target=celsius("ta") or 0,
-        temperature=celsius("tc"),
+        temperature=None if now is None else _UNIT.reading(now),
     )
 
 
@@ -95,13 +98,27 @@ def _blower(item: Mapping[str, Any]) -> BlowerReading:
 
 def encode_changes(device_id: str, changes: Changes, *, blower: bool) -> bytes:
     """Encode changes to a probe, or to a blower, of which only the name can change."""
+    item = {"id": _id(device_id)} | _fields(changes, blower=blower)
+    return json.dumps({"stoker": {"blowers" if blower else "sensors": [item]}}).encode()
+
+
+def encode_form(device_id: str, changes: Changes, *, blower: bool) -> bytes:
+    """Encode the same changes for the older handler. No blower is written `None`."""
+    form = {
+        _FORM_KEYS.get(key, key) + _id(device_id): str(value)
+        for key, value in _fields(changes, blower=blower).items()
+    }
+    return urlencode(form).encode()
+
+
+def _fields(changes: Changes, *, blower: bool) -> dict[str, object]:
     if changes.keys() - ({"name"} if blower else _WRITERS.keys()):
         raise BinaryOnlyError
-    item: dict[str, object] = {"id": _id(device_id)}
+    item = {}
     for field, value in changes.items():
         key, write = _WRITERS[field]
         item[key] = write(value)
-    return json.dumps({"stoker": {"blowers" if blower else "sensors": [item]}}).encode()
+    return item
 
 
 def _degrees(celsius: float) -> float:

@@ -1,12 +1,22 @@
 """The errors of the Stoker protocol."""
 
-from ..errors import DeviceError, InvalidValueError
+from ..errors import BadReplyError, DeviceError, InvalidValueError
 
 
 class CommandFailedError(DeviceError):
     """The Stoker refused a command; the details hold its `code` and `text`."""
 
     reason = "command_failed"
+
+
+class TextProtocolError(BadReplyError):
+    """The binary port answers with the prompt of an older, text protocol."""
+
+
+class OldFirmwareError(BadReplyError):
+    """The firmware is from before July 2009: it has a page, but no `stoker.json`."""
+
+    reason = "old_firmware"
 
 
 class InvalidIdError(InvalidValueError):

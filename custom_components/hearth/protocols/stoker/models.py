@@ -11,6 +11,7 @@ from .errors import InvalidNameError
 MAX_NAME = 16
 MAX_COMPONENTS = 256
 MIN_SETTING_C, MAX_SETTING_C = 0, 260  # 32 to 500 F
+MIN_READING_C, MAX_READING_C = -50, 600  # Beyond any winter, and any flare-up.
 
 
 class Unit(StrEnum):
@@ -22,6 +23,11 @@ class Unit(StrEnum):
     def to_celsius(self, value: float) -> float:
         """Convert a temperature from the wire."""
         return value if self is Unit.CELSIUS else (value - 32) / 1.8
+
+    def reading(self, value: float) -> float | None:
+        """Convert a probe's reading from the wire; None if it is impossible."""
+        celsius = self.to_celsius(value)
+        return celsius if MIN_READING_C <= celsius <= MAX_READING_C else None
 
     def setting(self, celsius: float) -> float:
         """Convert a target or a limit for the wire, if it is in range."""

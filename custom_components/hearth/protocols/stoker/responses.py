@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..errors import BadReplyError
 from .commands import HEADER, NULL_ID
+from .errors import TextProtocolError
 from .models import (
     MAX_COMPONENTS,
     AlarmMode,
@@ -20,6 +21,7 @@ from .models import (
 
 MAX_PAYLOAD = 32 * 1024
 _SIGNATURE = b"\x44\x44"
+_TEXT_PROMPT = b"ok:"
 _SENSOR, _SWITCH = 0, 1
 
 
@@ -45,7 +47,8 @@ class ResponseReader:
         """Return the next response, or None until all of it has arrived."""
         # Checked at once: the text protocol's prompt is shorter than a header.
         if not _SIGNATURE.startswith(self._buffer[:2]):
-            raise BadReplyError
+            is_text = _TEXT_PROMPT.startswith(self._buffer[: len(_TEXT_PROMPT)])
+            raise TextProtocolError if is_text else BadReplyError
         if len(self._buffer) < HEADER.size:
             return None
         _, serial, size = HEADER.unpack_from(self._buffer)
@@ -94,8 +97,9 @@ def decode_dump(body: bytes, unit: Unit = Unit.CELSIUS) -> Snapshot:
         name = tidy_text(fields.text()) or device_id
         partner = fields.id()
         if kind == _SENSOR:
-            mode, *eighths, status = fields.unpack("B4iB")
-            high, low, target, now = (unit.to_celsius(value / 8) for value in eighths)
+            mode, *eighths, current, status = fields.unpack("B4iB")
+            high, low, target = (unit.to_celsius(value / 8) for value in eighths)
+            now = unit.reading(current / 8)
             probes[device_id] = ProbeReading(
                 device_id, name, partner, AlarmMode.read(mode), high, low, target, now
             )
