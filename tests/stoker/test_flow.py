@@ -18,7 +18,7 @@ from harness.user import (
     submit,
 )
 from simulators.faults import Fault
-from simulators.stoker import PortMode, Stoker
+from simulators.stoker import PortMode, Stoker, WebMode
 from tests.stoker.common import MANUAL, PIT, endings, run_blower
 
 
@@ -54,6 +54,51 @@ async def test_unit_is_asked_without_a_web_page(hass, stoker, answer, shown):
     assert rows[0] == "| Pit| 212 °C (414 °F)| 100 °C (212 °F)| "
     created(await submit(hass, form, answer))
     assert state(hass, PIT, "current_temperature") == shown
+
+
+@pytest.mark.parametrize(
+    ("wire", "pit_c", "right", "label"),
+    [
+        ("C", 106, "celsius", "Pit 106 °C (223 °F), Brisket 55 °C (131 °F)"),
+        ("F", 106, "fahrenheit", "Pit 106 °C (223 °F), Brisket 55 °C (131 °F)"),
+        ("F", 400, "fahrenheit", "Pit 400 °C (752 °F), Brisket 55 °C (131 °F)"),
+    ],
+)
+async def test_choices_are_labelled_with_readings(
+    hass, stoker, wire, pit_c, right, label
+):
+    stoker.wire_unit, stoker.http_enabled, stoker.pit.pinned = wire, False, pit_c
+    (field,) = (await enter(hass, stoker))["data_schema"].schema.values()
+    assert "translation_key" not in field.config  # It would replace the labels.
+    assert [o["value"] for o in field.config["options"] if o["label"] == label] == [
+        right
+    ]
+
+
+@pytest.mark.parametrize(("wire", "unit"), [("C", "celsius"), ("F", "fahrenheit")])
+async def test_unit_is_settled_by_a_flare_up_beside_a_faulty_probe(
+    hass, stoker, wire, unit
+):
+    stoker.wire_unit, stoker.pit.pinned, stoker.food.pinned = wire, 400, 1400
+    assert created(await enter(hass, stoker)).data["unit"] == unit
+    assert state(hass, PIT, "current_temperature") == 400
+    assert state(hass, "sensor.brisket_temperature") == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("mode", "page"),
+    [(PortMode.CLOSED, None), (PortMode.TEXT, None), (PortMode.TEXT, b"<html>")],
+)
+async def test_old_firmware_is_told_to_update(hass, stoker, mode, page):
+    stoker.port_mode, stoker.web.mode, stoker.web.body = mode, WebMode.HTML, page
+    assert error_of(await enter(hass, stoker)) == "old_firmware"
+
+
+async def test_stoker_with_only_the_form_handler(hass, stoker):
+    stoker.port_mode, stoker.web.mode = PortMode.CLOSED, WebMode.FORM
+    await add_stoker(hass, stoker)
+    await act(hass, PIT, "set_temperature", temperature=120)
+    assert stoker.pit.target == pytest.approx(120)
 
 
 async def test_unit_is_asked_without_probes(hass, stoker):

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import closing, suppress
+from dataclasses import replace
 from typing import Any
 
 import probatio
@@ -9,7 +10,13 @@ from homeassistant.config_entries import ConfigEntryState, ConfigFlowResult
 from homeassistant.const import CONF_HOST, CONF_PORT, CONF_SCAN_INTERVAL, UnitOfTime
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
-from homeassistant.helpers.selector import TextSelector
+from homeassistant.helpers.selector import (
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+    TextSelector,
+)
 
 from ..const import CONF_FAMILY
 from ..core.flow import ALERT_OPTIONS, PORT, FamilyFlow, choice, show_form, whole_number
@@ -19,9 +26,11 @@ from ..protocols.errors import BadReplyError, DeviceError
 from ..protocols.stoker import (
     DEFAULT_HTTP_PORT,
     DEFAULT_PORT,
+    OldFirmwareError,
     Snapshot,
     StokerClient,
     StokerHttpClient,
+    TextProtocolError,
     Unit,
     settle_unit,
 )
@@ -41,9 +50,6 @@ _ADDRESS = probatio.Schema(
         probatio.Required(CONF_HTTP_PORT, default=DEFAULT_HTTP_PORT): PORT,
     }
 )
-_UNIT = probatio.Schema(
-    {probatio.Required(CONF_UNIT, default=Unit.CELSIUS.value): choice("unit", Unit)}
-)
 OPTIONS = ALERT_OPTIONS.extend(
     {
         probatio.Required(CONF_SCAN_INTERVAL, default=DEFAULT_SCAN_INTERVAL_S): (
@@ -55,12 +61,13 @@ OPTIONS = ALERT_OPTIONS.extend(
     }
 )
 _SECOND_TRY_S = 2
+_LABELLED_PROBES = 3
 
 
 class StokerFlow(FamilyFlow):
     """The Stoker's steps."""
 
-    _stoker_readings = ""
+    _stoker_numbers: list[tuple[str, float]]  # Each probe's name, and what it sent.
 
     async def async_step_stoker(
         self, user_input: dict[str, Any] | None = None
@@ -81,7 +88,11 @@ class StokerFlow(FamilyFlow):
             return await self.async_step_stoker_http()
         if http and (unit := settle_unit(binary, http)):
             return await self.async_step_stoker_unit({CONF_UNIT: unit.value})
-        self._stoker_readings = _both_ways(binary)
+        self._stoker_numbers = [
+            (probe.name, probe.temperature)
+            for probe in binary.probes.values()
+            if probe.temperature is not None
+        ]
         return await self.async_step_stoker_unit()
 
     async def async_step_stoker_http(
@@ -99,9 +110,9 @@ class StokerFlow(FamilyFlow):
         """Ask which unit makes sense of the probes' readings."""
         if user_input is None:
             values = self.entry.data if self.entry else None
-            return show_form(
-                self, "stoker_unit", _UNIT, values, readings=self._stoker_readings
-            )
+            numbers = self._stoker_numbers
+            form, table = _unit_form(numbers), _both_ways(numbers)
+            return show_form(self, "stoker_unit", form, values, readings=table)
         self.data |= user_input
         self.refuse_duplicate(CONF_FAMILY, CONF_HOST, CONF_PORT)
         return self.finish("Stoker")
@@ -119,13 +130,17 @@ class StokerFlow(FamilyFlow):
         host = self.data[CONF_HOST]
         session = async_get_clientsession(self.hass)
         web = StokerHttpClient(session, host, self.data[CONF_HTTP_PORT])
+        # As Fahrenheit, so that no number is dropped that either unit could explain.
+        client = StokerClient(host, self.data[CONF_PORT], Unit.FAHRENHEIT)
         try:
-            with closing(StokerClient(host, self.data[CONF_PORT])) as client:
-                binary = await _async_read(client)
+            with closing(client):
+                binary = _as_sent(await _async_read(client))
         except DeviceError as binary_error:
             try:
                 return None, await _async_read(web)
-            except BadReplyError:
+            except BadReplyError as err:
+                if isinstance(binary_error, TextProtocolError):
+                    raise OldFirmwareError from err
                 raise
             except DeviceError:
                 raise binary_error from None
@@ -156,15 +171,45 @@ async def _async_read(client: StokerClient | StokerHttpClient) -> Snapshot:
     return await client.read()
 
 
-def _both_ways(snapshot: Snapshot) -> str:
-    """Return the rows of a table: each probe's number as Celsius and as Fahrenheit."""
+def _as_sent(snapshot: Snapshot) -> Snapshot:
+    """Turn readings that were taken for Fahrenheit back into the Stoker's numbers."""
+    probes = {
+        key: replace(probe, temperature=round(celsius * 1.8 + 32, 3))
+        for key, probe in snapshot.probes.items()
+        if (celsius := probe.temperature) is not None
+    }
+    return replace(snapshot, probes=snapshot.probes | probes)
 
-    def cell(celsius: float) -> str:
-        return f"{celsius:.0f} °C ({celsius * 1.8 + 32:.0f} °F)"
 
+def _shown(number: float, unit: Unit) -> str:
+    """Return what a display could show, if the Stoker sends this number in a unit."""
+    celsius = unit.to_celsius(number)
+    return f"{celsius:z.0f} °C ({celsius * 1.8 + 32:z.0f} °F)"
+
+
+def _unit_form(numbers: list[tuple[str, float]]) -> probatio.Schema:
+    """Label each choice with its readings: a unit's name would mislead."""
+    field = choice("unit", Unit)
+    if labelled := numbers[:_LABELLED_PROBES]:
+        options = [
+            SelectOptionDict(
+                value=unit.value,
+                label=", ".join(f"{name} {_shown(n, unit)}" for name, n in labelled),
+            )
+            for unit in Unit
+        ]
+        field = SelectSelector(
+            SelectSelectorConfig(options=options, mode=SelectSelectorMode.LIST)
+        )
+    return probatio.Schema(
+        {probatio.Required(CONF_UNIT, default=Unit.CELSIUS.value): field}
+    )
+
+
+def _both_ways(numbers: list[tuple[str, float]]) -> str:
+    """Return the rows of a table: each probe's reading under either choice."""
     rows = [
-        "| ".join(["", plain(probe.name), *(cell(u.to_celsius(raw)) for u in Unit), ""])
-        for probe in snapshot.probes.values()
-        if (raw := probe.temperature) is not None
+        "| ".join(["", plain(name), *(_shown(number, unit) for unit in Unit), ""])
+        for name, number in numbers
     ]
     return "\n".join(rows) or "| - | - | - |"
