@@ -7,13 +7,17 @@ out, and a reply comes at once.
 import random
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import cast
 
-from homeassistant.core import HomeAssistant
-
-from custom_components.hearth.coheat.heating import Heating
-from custom_components.hearth.coheat.senses import Senses
-from custom_components.hearth.protocols.coheat import HouseCode, Poll, Reply, Sent
+from custom_components.hearth.coheat.room import HEATING_INTERVAL_S
+from custom_components.hearth.coheat.settings import Settings
+from custom_components.hearth.control.heating.room import Heating, Readings, Wish
+from custom_components.hearth.protocols.coheat import (
+    KEEP_ALIVE_S,
+    HouseCode,
+    Poll,
+    Reply,
+    Sent,
+)
 from custom_components.hearth.protocols.coheat.airtime import Airtime
 from custom_components.hearth.protocols.coheat.scheduler import Scheduler
 
@@ -29,25 +33,27 @@ class _Relay:
     def __init__(self, code: HouseCode, room: Room) -> None:
         self.code = code
         self.simulation = Simulation(room)
-        # With no entity chosen, the senses ask nothing of Home Assistant.
-        self._senses = Senses(cast(HomeAssistant, None))
-        self._heating = Heating(self._senses)
+        self._heating = Heating()
+        self._wish = Wish(Settings().target, Settings().frost)
+        self._readings = Readings(answering=False, waiting=True)
         self._confirmed: int | None = None
         self.now_s = 0.0
 
     @property
     def interval_s(self) -> float:
-        heating = self._heating
-        return heating.interval_s if heating.valve == self._confirmed else 0
+        if self._heating.valve != self._confirmed:
+            return 0
+        useful = self._heating.wants_readings(self._wish)
+        return HEATING_INTERVAL_S if useful else KEEP_ALIVE_S
 
     def make_poll(self) -> Poll:
         return Poll(self.code, self._heating.valve)
 
     def on_reply(self, reply: Reply, answers: Sent | None) -> None:
-        self._senses.take(reply, self.now_s)
+        self._readings = Readings(reply.room_c, reply.pipe_c)
         if answers:
             self._confirmed = answers.poll.valve
-        self._heating.decide(self.now_s, awaiting_reply=False)
+        self._heating.decide(self.now_s, self._wish, self._readings)
 
     def on_sent(self, sent: Sent) -> None:
         pass
@@ -65,10 +71,10 @@ class _Relay:
     def follow_schedule(self) -> bool:
         """Take up the household's target, and return whether that moves the valve."""
         heating, target_c = self._heating, self.simulation.target_c
-        if heating.settings.target == target_c:
+        if self._wish.target_c == target_c:
             return False
-        heating.settings = replace(heating.settings, target=target_c)
-        heating.decide(self.now_s, awaiting_reply=self._senses.reply is None)
+        self._wish = replace(self._wish, target_c=target_c)
+        heating.decide(self.now_s, self._wish, self._readings)
         return heating.valve != self._confirmed
 
     def answer(self, poll: Poll, *, pipe: bool) -> Reply:

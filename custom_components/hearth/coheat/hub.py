@@ -9,6 +9,7 @@ from ..protocols.coheat import Airtime, Alert, Driver, HouseCode
 from ..protocols.coheat.client import Opener
 from ..protocols.coheat.codec import Event, Status
 from ..protocols.errors import DeviceError
+from .house import House
 
 MANUFACTURER = "OpenTRV"
 MAX_HEARD = 20
@@ -21,9 +22,14 @@ class Hub(Part):
     model = "COHEAT hub"
 
     def __init__(
-        self, context: EntryContext, opener: Opener, on_availability: Callable[[], None]
+        self,
+        context: EntryContext,
+        opener: Opener,
+        on_availability: Callable[[], None],
+        on_house: Callable[[], None],
     ) -> None:
         super().__init__(context, "hub", context.entry.title)
+        self.house = House(context, self.key, self.repairs, on_house, self.refresh)
         self.airtime = Airtime()
         self.driver = Driver(opener, self, self.airtime, context.now)
         self._on_availability = on_availability
@@ -46,7 +52,8 @@ class Hub(Part):
 
     @override
     def shown(self) -> object:
-        return self.temperature, self.airtime_percent, self.heat_demand
+        house = self.house.away.mode, self.house.away.until_s, self.house.boiler.on
+        return self.temperature, self.airtime_percent, self.heat_demand, house
 
     @property
     def heat_demand(self) -> bool | None:
@@ -68,6 +75,7 @@ class Hub(Part):
             self._outage.begin(error)
         else:
             self._outage.end()
+        self.house.note_link(connected=error is None)
         if changed:
             self._on_availability()
 
@@ -84,10 +92,11 @@ class Hub(Part):
 
     @override
     def dump(self) -> dict[str, Any]:
-        return self.airtime.save()
+        return self.airtime.save() | self.house.dump()
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
+        self.house.restore(record)
         self.airtime.restore(record)
 
     @override

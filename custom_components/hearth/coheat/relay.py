@@ -14,11 +14,14 @@ from homeassistant.helpers.event import (
 )
 from homeassistant.util import dt as dt_util
 
+from ..control.heating.room import Status
+from ..control.heating.valve import Exercise, Valve
+from ..control.heating.watch import Lasting
 from ..control.thermostat import LEAST_OPENING
-from ..control.window import WindowDetector
 from ..core.connection import OutageLog
 from ..core.part import EntryContext, Part
 from ..core.renames import follow_rename
+from ..core.storage import LEARNT_DELAY_S
 from ..protocols.coheat import (
     LED_STEP_S,
     HouseCode,
@@ -29,14 +32,24 @@ from ..protocols.coheat import (
     Sent,
 )
 from ..protocols.errors import NoAnswerError, in_range
-from .const import CONF_BUTTON_BOOST, CONF_HOUSE_CODE, CONF_OPTIONS
+from .const import (
+    CONF_BUTTON_BOOST,
+    CONF_FOLLOWS,
+    CONF_HOUSE_CODE,
+    CONF_OPTIONS,
+    DEFAULT_OPTIONS,
+)
 from .hub import MANUFACTURER, Hub
 from .led import Led
 from .presses import Presses
 from .room import Room
+from .senses import Senses
 from .timers import Timer
 
 _REPLY_RATE_POLLS = 50
+_FIRST_TRIES = 3
+_LOST_S = 3600  # Five more polls: a poor radio loses a relay for less.
+_WATCH_S = 120  # A relay that restarts shuts its valve, and syncs for about this long.
 
 
 class Relay(Part):
@@ -51,7 +64,15 @@ class Relay(Part):
         key = subentry.subentry_id
         super().__init__(context, key, subentry.title, subentry, hub.device_id)
         self.code = HouseCode.parse(subentry.data[CONF_HOUSE_CODE])
-        self.room = Room(context, self._carry_out, self._show)
+        self.options: Mapping[str, Any] = DEFAULT_OPTIONS
+        self.senses = Senses(context, key, self._sensed)
+        self.own_room = Room(context, key, self.repairs, hub.house, self._changed)
+        self.room = self.own_room  # Or another relay's, if this one follows it.
+        self._valve = Valve()
+        self._exercise = Exercise(context.now())
+        self._exercise_timer = Timer(context.now, self._exercise_on)
+        self._ever_heard = False
+        self._silence = Lasting()
         self._hub = hub
         self.led = Led()
         self.confirmed: int | None = None
@@ -60,7 +81,6 @@ class Relay(Part):
         self._presses = Presses()
         self._sent_valve: int | None = None
         self._sent_at: float | None = None
-        self._lost = False
         self._replies: deque[bool] = deque(maxlen=_REPLY_RATE_POLLS)
         self._outage = OutageLog(self.name)
         self._led_timer = Timer(context.now, self._led_ran_out)
@@ -69,12 +89,38 @@ class Relay(Part):
     @property
     @override
     def available(self) -> bool:
-        return self._hub.available and not self._lost
+        return self._hub.available and not self.senses.lost
 
     @property
     def valve_open(self) -> bool | None:
-        """Whether the confirmed position lets water through."""
-        return None if self.confirmed is None else self.confirmed >= LEAST_OPENING
+        """Whether the confirmed position lets water through, and not for exercise."""
+        if self.confirmed is None:
+            return None
+        idle = self._exercise.position is not None and not self.room.heating.valve
+        return self.confirmed >= LEAST_OPENING and not idle
+
+    @property
+    def status(self) -> Status:
+        """Why the valve is where it is."""
+        exercising = self._exercise.position is not None
+        return Status.EXERCISING if exercising else self.room.status
+
+    @property
+    def offset_c(self) -> float:
+        """The correction for the relay's own sensor, whichever room it is in."""
+        return self.own_room.controls.settings.offset
+
+    @property
+    def follows(self) -> str | None:
+        """The key of the relay whose room this one is to heat."""
+        return self.options.get(CONF_FOLLOWS)
+
+    @property
+    def _position(self) -> int:
+        """The position to send."""
+        stroke = self._exercise.position
+        wanted = self.room.heating.valve if stroke is None else stroke
+        return Poll(self.code, max(wanted, self._valve.floor)).valve_on_air
 
     @property
     def reply_rate(self) -> int | None:
@@ -90,20 +136,39 @@ class Relay(Part):
             self._unfollow()
         else:
             driver.add(code, self, self._sent_at)
+            self._hub.house.boiler.add(self._valve, self._request)
         if code != self.code:
             driver.remove(self.code)
             self._replace_hardware(code)
             driver.add(code, self)
         self._led_timer.set(self.led.until)
-        self.room.configure(subentry.data[CONF_OPTIONS])
+        self.options = DEFAULT_OPTIONS | subentry.data[CONF_OPTIONS]
+        self.senses.configure(self.options)
+        self.own_room.configure(self.name, self.options)
+        chosen = self.senses.entity_ids + self.own_room.schedule.entity_ids
         self._unfollow = async_track_entity_registry_updated_event(
-            self.hass, self.room.senses.entity_ids, self._renamed
+            self.hass, chosen, self._renamed
         )
+        if self.room is not self.own_room:
+            self.room.update(urgent=True)
+
+    def join(self, room: Room) -> None:
+        """Heat a room. Left on its own, a relay goes on with the settings it had."""
+        if room is self.own_room and room is not self.room:
+            room.controls.inherit(self.room.controls)
+        self.room = room
+
+    def _changed(self) -> None:
+        self.room.update(urgent=True)
+
+    def _sensed(self, urgent: bool) -> None:
+        self.room.update(urgent=urgent)
 
     @callback
     def _renamed(self, event: Event[EventEntityRegistryUpdatedData]) -> None:
         entry = self.context.entry
         subentry = entry.subentries[self.key]
+        self.own_room.controls.follow_rename(event)
         options = follow_rename(subentry.data[CONF_OPTIONS], event)
         self.hass.config_entries.async_update_subentry(
             entry, subentry, data={**subentry.data, CONF_OPTIONS: options}
@@ -111,20 +176,33 @@ class Relay(Part):
 
     def _replace_hardware(self, code: HouseCode) -> None:
         """Keep what is known of the room, and nothing of the old relay."""
-        self.code, self._lost = code, False
+        self._tell_valve_left()
+        self.code, self._ever_heard = code, False
         self._sent_at = self.last_heard = None
-        self._presses, self.room.senses.detector = Presses(), WindowDetector()
+        self._presses, self._silence = Presses(), Lasting()
+        self._valve.forget()
+        self.senses.replace_relay()
+        self._hub.house.alarms.note_relay(self.key, self.name, gone=False)
+        self.repairs.clear("relay_never_heard")
         self._replies.clear()
         self.forget_readings()
 
+    def _tell_valve_left(self) -> None:
+        if self._ever_heard and not self.senses.lost:
+            self.repairs.announce("valve_left", name=self.name, outlives_entry=True)
+
     @override
     async def async_stop(self) -> None:
-        self.room.stop()
+        self.own_room.stop()
+        self.senses.stop()
         self._led_timer.stop()
+        self._exercise_timer.stop()
         if self._unfollow:
             self._unfollow()
         self._hub.driver.remove(self.code)
         if self.key not in self.context.entry.subentries:
+            self._tell_valve_left()
+            self._hub.house.forget(self.key, self._valve)
             self._hub.note_valve(self.key, is_open=False)
             self._hub.refresh()
 
@@ -147,12 +225,16 @@ class Relay(Part):
     @property
     def interval_s(self) -> float:
         """The time between polls; none, while the valve is not where it should be."""
-        heating = self.room.heating
-        return heating.interval_s if heating.valve == self.confirmed else 0
+        if self._position != self.confirmed:
+            return 0
+        usual_s = self.room.interval_s(self.senses)
+        watched = self._hub.house.boiler.hangs_on(self._valve)
+        return min(usual_s, _WATCH_S) if watched else usual_s
 
     def make_poll(self) -> Poll:
         """Return a poll with the newest settings."""
-        self._sent_valve = self.room.heating.valve
+        self._sent_valve = self._position
+        self._valve.sent(self._sent_valve)
         return self.led.poll(self.code, self._sent_valve, self.context.now())
 
     def on_sent(self, sent: Sent) -> None:
@@ -165,8 +247,11 @@ class Relay(Part):
         if answers:
             self.confirmed = answers.poll.valve
             self._replies.append(True)
-        pressed = self._presses.reply(reply, answers, self.context.now())
-        self.room.take_reply(reply)
+        now = self.context.now()
+        position = answers.poll.valve if answers else None
+        self._valve.answered(now, position, syncing=reply.syncing)
+        pressed = self._presses.reply(reply, answers, now)
+        self.senses.take(reply)
         if pressed:
             self._pressed()
             self.refresh()
@@ -181,8 +266,13 @@ class Relay(Part):
     def on_miss(self, *, lost: bool) -> None:
         """Learn that a poll got no reply."""
         self._replies.append(False)
-        if lost and not self._lost:
-            self._lost = True
+        if not self._ever_heard and len(self._replies) >= _FIRST_TRIES:
+            self.repairs.report("relay_never_heard", name=self.name)
+        if lost:
+            gone = self._silence.held(self.context.now(), lost, _LOST_S)
+            self._hub.house.alarms.note_relay(self.key, self.name, gone=gone or None)
+        if lost and not self.senses.lost:
+            self.senses.lost = self._valve.lost = True
             self._outage.begin(NoAnswerError())
             self._presses.expect_restart()
             self.forget_readings()
@@ -191,37 +281,53 @@ class Relay(Part):
 
     def forget_readings(self) -> None:
         """Trust nothing that the relay has said, until it answers again."""
-        self.confirmed = None
-        self.room.forget_reply(lost=self._lost)
+        self.confirmed = self.senses.reply = None
+        if self.senses.lost:
+            self.room.update()
         self._note_valve()
 
     def _heard(self) -> None:
-        self._lost = False
+        if not self._ever_heard:
+            self._ever_heard = True
+            self.repairs.clear("relay_never_heard")
+            self.save(LEARNT_DELAY_S)
+        self.senses.lost, self._silence.since_s = False, None
+        self._hub.house.alarms.note_relay(self.key, self.name, gone=False)
         self._outage.end()
         self.last_heard = dt_util.utcnow()
 
     def _pressed(self) -> None:
         self.press_count += 1
-        if self.room.senses.options[CONF_BUTTON_BOOST]:
-            self.room.start_boost()
+        if self.options[CONF_BUTTON_BOOST]:
+            self.room.controls.start_boost()
             self.set_led(LedColor.GREEN, LedPattern.STEADY, LED_STEP_S)
 
-    def _carry_out(self, urgent: bool) -> None:
-        """Have a new position sent, now or in due course."""
-        unsent = self.room.heating.valve != self._sent_valve
-        self._hub.driver.request(self.code, urgent=urgent and unsent)
+    def take_decision(self) -> None:
+        """Work out what the room's decision means for this valve."""
+        wanted, exercise = self.room.heating.valve, self._exercise
+        # A valve that is held by hand may be on a radiator that has been taken off.
+        free = not self.room.settings.manual and not self._valve.syncing
+        now, hour = self.context.now(), dt_util.now().hour
+        exercise.update(now, hour, wanted, self.confirmed, free=free)
+        self._exercise_timer.set(exercise.due_s)
+        self._valve.wanted = 0 if exercise.position == 0 else wanted
 
-    def _show(self) -> None:
-        if self.room.heating.blind:
-            self.repairs.report("no_temperature", name=self.name)
-        elif not self.room.awaiting_reply:
-            self.repairs.clear("no_temperature")
+    def _exercise_on(self) -> None:
+        self.room.update()
+
+    def carry_out(self, *, urgent: bool) -> None:
+        """Have a new position sent, now or in due course, and show the room."""
+        self._request(urgent)
         self._note_valve()
         self._hub.refresh()
         self.refresh()
 
+    def _request(self, urgent: bool) -> None:
+        unsent = self._position != self._sent_valve
+        self._hub.driver.request(self.code, urgent=urgent and unsent)
+
     def _note_valve(self) -> None:
-        is_open = not self._lost and self.valve_open
+        is_open = not self.senses.lost and self.valve_open
         self._hub.note_valve(self.key, is_open=is_open)
 
     @override
@@ -230,15 +336,24 @@ class Relay(Part):
 
     @override
     def dump(self) -> dict[str, Any]:
-        return self.room.dump() | {
-            "sent_at": self._sent_at,
-            "led": asdict(self.led),
-        }
+        return (
+            self.own_room.dump()
+            | self.senses.dump()
+            | {
+                "heard": self._ever_heard,
+                "exercise": self._exercise.save(),
+                "sent_at": self._sent_at,
+                "led": asdict(self.led),
+            }
+        )
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
         now = self.context.now()
-        self.room.restore(record)
+        self._ever_heard = bool(record.get("heard", True))
+        self.own_room.restore(record)
+        self.senses.restore(record)
+        self._exercise.restore(record.get("exercise", {}), now)
         if record["sent_at"] is not None:
             self._sent_at = min(now, in_range(record["sent_at"], 0, 1e11))
         self.led = Led.restored(record["led"], now)
@@ -246,9 +361,11 @@ class Relay(Part):
     @override
     def diagnostics(self) -> dict[str, Any]:
         return {
-            "last_reply": self.room.senses.reply and asdict(self.room.senses.reply),
-            "room_c": self.room.heating.room_c,
-            "window_open": self.room.senses.window_open,
+            "last_reply": self.senses.reply and asdict(self.senses.reply),
+            "room_c": self.room.room_c,
+            "window_open": self.senses.window.open,
+            "status": self.status,
+            "sure_opening": self._valve.opening(self.context.now()),
             "sent_valve": self._sent_valve,
             "confirmed_valve": self.confirmed,
             "reply_rate": self.reply_rate,

@@ -5,7 +5,7 @@ from typing import Any, override
 
 import probatio
 from homeassistant.config_entries import SubentryFlowResult
-from homeassistant.const import CONF_NAME, Platform
+from homeassistant.const import CONF_NAME, Platform, UnitOfTime
 from homeassistant.data_entry_flow import SectionConfig, section
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import (
@@ -18,31 +18,59 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
+from ..const import DOMAIN
 from ..core.errors import RefusedError
-from ..core.flow import PartFlow, show_form
+from ..core.flow import PartFlow, show_form, whole_number
+from ..core.markdown import plain
 from ..core.parsing import parse_name
 from ..protocols.coheat import MAX_RELAYS, HouseCode
 from ..protocols.errors import DeviceError
 from .const import (
     CONF_BUTTON_BOOST,
+    CONF_FOLLOWS,
     CONF_HOUSE_CODE,
+    CONF_OPTIMUM_START,
     CONF_OPTIONS,
+    CONF_SCHEDULE,
     CONF_TEMPERATURE_ENTITY,
     CONF_WINDOW_CONTACT,
+    CONF_WINDOW_DELAY,
     CONF_WINDOW_DETECTION,
     CONF_WINDOW_ENTITY,
     DEFAULT_OPTIONS,
 )
 from .coordinator import CoheatCoordinator
+from .follows import leads_to, thermostat_of
+from .windows import as_list
 
 _LISTEN_S = 90  # A relay repeats its alert about every minute.
 _RECENT_S = 15 * 60
 
 
+class _OneOrMore(EntitySelector):
+    """Takes several entities, or one that is not in a list."""
+
+    @override
+    def __call__(self, data: Any) -> str | list[str]:
+        chosen = super().__call__(as_list(data))
+        return chosen[0] if data and isinstance(data, str) else chosen
+
+
 def _options(own: list[str]) -> probatio.Schema:
     """Leave out the relay's own entities: a window that follows itself never shuts."""
+
+    def usual(key: str) -> probatio.Required:
+        return probatio.Required(key, default=DEFAULT_OPTIONS[key])
+
     return probatio.Schema(
         {
+            probatio.Optional(CONF_SCHEDULE): EntitySelector(
+                EntitySelectorConfig(domain="schedule")
+            ),
+            usual(CONF_OPTIMUM_START): BooleanSelector(),
+            probatio.Optional(CONF_FOLLOWS): EntitySelector(
+                EntitySelectorConfig(domain=Platform.CLIMATE, integration=DOMAIN)
+            ),
             probatio.Optional(CONF_TEMPERATURE_ENTITY): EntitySelector(
                 EntitySelectorConfig(
                     domain=Platform.SENSOR,
@@ -50,20 +78,17 @@ def _options(own: list[str]) -> probatio.Schema:
                     exclude_entities=own,
                 )
             ),
-            probatio.Optional(CONF_WINDOW_ENTITY): EntitySelector(
+            probatio.Optional(CONF_WINDOW_ENTITY): _OneOrMore(
                 EntitySelectorConfig(
                     domain=[Platform.BINARY_SENSOR, "input_boolean"],
                     exclude_entities=own,
+                    multiple=True,
                 )
             ),
-            **{
-                probatio.Required(key, default=DEFAULT_OPTIONS[key]): BooleanSelector()
-                for key in (
-                    CONF_WINDOW_CONTACT,
-                    CONF_WINDOW_DETECTION,
-                    CONF_BUTTON_BOOST,
-                )
-            },
+            usual(CONF_WINDOW_DELAY): whole_number(0, 600, UnitOfTime.SECONDS),
+            usual(CONF_WINDOW_CONTACT): BooleanSelector(),
+            usual(CONF_WINDOW_DETECTION): BooleanSelector(),
+            usual(CONF_BUTTON_BOOST): BooleanSelector(),
         }
     )
 
@@ -78,20 +103,49 @@ class RelayFlow(PartFlow):
     async def async_form(self, user_input: dict[str, Any] | None) -> SubentryFlowResult:
         """Ask for the relay. Nothing is sent: every poll would move its valve."""
         if user_input is None:
-            return self._show(self.values)
+            return self._show(self._as_form(self.values))
         try:
             name = parse_name(user_input[CONF_NAME])
             if not user_input.get(CONF_HOUSE_CODE, "").strip():
                 self._typed = user_input
                 return await self.async_step_listen()
-            kept = self.values.get(CONF_OPTIONS, DEFAULT_OPTIONS)
+            options = self.values.get(CONF_OPTIONS, DEFAULT_OPTIONS)
+            if CONF_OPTIONS in user_input:
+                options = self._read_options(user_input[CONF_OPTIONS])
             data = {
                 CONF_HOUSE_CODE: str(HouseCode.parse(user_input[CONF_HOUSE_CODE])),
-                CONF_OPTIONS: dict(user_input.get(CONF_OPTIONS, kept)),
+                CONF_OPTIONS: dict(options),
             }
             return self.finish(name, data, CONF_HOUSE_CODE, MAX_RELAYS)
         except DeviceError as err:
             return self._show(user_input, err)
+
+    def _read_options(self, typed: dict[str, Any]) -> dict[str, Any]:
+        """Store a followed thermostat by its relay, which no renaming changes."""
+        if CONF_FOLLOWS not in typed:
+            return typed
+        entity = er.async_get(self.hass).async_get(typed[CONF_FOLLOWS])
+        follows = {
+            key: relay.data[CONF_OPTIONS].get(CONF_FOLLOWS)
+            for key, relay in self._get_entry().subentries.items()
+        }
+        if entity is None or (leader := entity.config_subentry_id) not in follows:
+            raise RefusedError("follows_elsewhere")
+        if self.subentry and self.subentry.subentry_id in leads_to(leader, follows):
+            raise RefusedError("follows_itself")
+        return typed | {CONF_FOLLOWS: leader}
+
+    def _as_form(self, stored: dict[str, Any]) -> dict[str, Any]:
+        """Return stored data as the form's fields take it."""
+        if CONF_OPTIONS not in stored:
+            return stored
+        options = dict(stored[CONF_OPTIONS])
+        if CONF_WINDOW_ENTITY in options:
+            options[CONF_WINDOW_ENTITY] = as_list(options[CONF_WINDOW_ENTITY])
+        key = options.pop(CONF_FOLLOWS, None)
+        if key and (leader := thermostat_of(self.hass, self._get_entry(), key)):
+            options[CONF_FOLLOWS] = leader
+        return stored | {CONF_OPTIONS: options}
 
     async def async_step_listen(
         self, user_input: dict[str, Any] | None = None
@@ -115,7 +169,13 @@ class RelayFlow(PartFlow):
         self._listening = None
         if not codes:
             return self._show(self._typed, RefusedError("nothing_heard"))
-        return self._show(self._typed | {CONF_HOUSE_CODE: codes[0]})
+        return self._show(self._typed | {CONF_HOUSE_CODE: codes[0]}, step="found")
+
+    async def async_step_found(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Take the form that says which code was found."""
+        return await self.async_form(user_input)
 
     async def _async_listen(self) -> list[str]:
         for waited_s in range(1, _LISTEN_S):
@@ -152,7 +212,10 @@ class RelayFlow(PartFlow):
         ]
 
     def _show(
-        self, values: dict[str, Any], error: DeviceError | None = None
+        self,
+        values: dict[str, Any],
+        error: DeviceError | None = None,
+        step: str | None = None,
     ) -> SubentryFlowResult:
         heard = self._heard(_RECENT_S)
         picker = SelectSelectorConfig(
@@ -170,4 +233,5 @@ class RelayFlow(PartFlow):
                 ),
             }
         )
-        return show_form(self, self.form_step, schema, values, error)
+        code = plain(values.get(CONF_HOUSE_CODE, ""))
+        return show_form(self, step or self.form_step, schema, values, error, code=code)

@@ -1,12 +1,16 @@
 """What the user has chosen for a room."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
+from ..control.heating.timetable import Level
 from ..protocols.coheat import LED_STEP_S, MAX_LED_S
 from ..protocols.errors import in_range
 
 NO_PRESET, FROST, ECO, COMFORT, BOOST = "none", "frost", "eco", "comfort", "boost"
-SAFE_VALVE = 33
+
+# The changes that hand a room back to its schedule.
+NOT_HELD: dict[str, Any] = {"held": False, "held_until": None, "optimum_start": True}
 
 # The range of each number among the settings.
 LIMITS = {
@@ -27,6 +31,10 @@ class Settings:
     """A room's settings. A boost lies over all the others, and leaves them be."""
 
     heating: bool = True
+    auto: bool = False  # Heat by the schedule, if there is one.
+    held: bool = False  # In auto, the preset or the target was chosen by hand...
+    held_until: float | None = None  # ...which lasts until this time on the wall clock.
+    optimum_start: bool = True  # False for a change by hand that ended preheating.
     preset: str = NO_PRESET
     target: float = 20  # With no preset.
     frost: float = 7
@@ -37,7 +45,7 @@ class Settings:
     boost_until: float | None = None
     boost_target: float | None = None  # Set by hand, in a boost of a room that is off.
     manual: bool = False
-    manual_position: float = SAFE_VALVE
+    manual_position: float = 33
     offset: float = 0
     led_seconds: float = MAX_LED_S
 
@@ -47,10 +55,12 @@ class Settings:
             in_range(getattr(self, name), *limits)
         if self.preset not in (NO_PRESET, FROST, ECO, COMFORT):
             raise ValueError(self.preset)
-        if not isinstance(self.heating, bool) or not isinstance(self.manual, bool):
+        flags = self.heating, self.auto, self.held, self.optimum_start, self.manual
+        if not all(isinstance(flag, bool) for flag in flags):
             raise TypeError
-        if self.boost_until is not None:
-            in_range(self.boost_until, 0, 1e11)
+        for until in (self.boost_until, self.held_until):
+            if until is not None:
+                in_range(until, 0, 1e11)
         if self.boost_target is not None:
             in_range(self.boost_target, *LIMITS["target"])
 
@@ -69,12 +79,23 @@ class Settings:
         """Whether the room is to be heated, beyond keeping frost out."""
         return self.heating or self.boosting
 
+    def celsius(self, level: Level) -> float:
+        """Return the temperature of a preset, or of a schedule's level."""
+        if not isinstance(level, str):
+            return level
+        celsius: float = self.target if level == NO_PRESET else getattr(self, level)
+        return celsius
+
+    def at(self, level: Level) -> Self:
+        """Return the settings with a schedule's level in place of the user's."""
+        if isinstance(level, str):
+            return replace(self, preset=level)
+        return replace(self, preset=NO_PRESET, target=level)
+
     @property
     def setpoint(self) -> float:
         """The temperature that the room is to have when it is heated."""
-        usual: float = (
-            self.target if self.preset == NO_PRESET else getattr(self, self.preset)
-        )
+        usual = self.celsius(self.preset)
         if not self.boosting:
             return usual
         if self.heating:

@@ -1,7 +1,16 @@
-"""The ends of things that run for a time: a boost, and a lit LED."""
+"""The ends of things that run for a time, such as a boost or a lit LED."""
 
 import asyncio
 from collections.abc import Callable
+
+from homeassistant.util import dt as dt_util
+
+_LATE_S = 0.001  # So that rounding never wakes a caller just before its time.
+
+
+def wall_clock() -> float:
+    """Return seconds since 1970 by the clock that people set, which may jump."""
+    return dt_util.utcnow().timestamp()
 
 
 def still_running(until: float | None, now: float, longest_s: float) -> float | None:
@@ -25,7 +34,7 @@ class Timer:
             self._handle.cancel()
         if when is not None and not self._stopped:
             loop = asyncio.get_running_loop()
-            self._handle = loop.call_later(when - self._clock(), self._action)
+            self._handle = loop.call_later(when - self._clock() + _LATE_S, self._action)
 
     def stop(self) -> None:
         """Never call back again, even if an action comes during shutdown."""

@@ -77,6 +77,7 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             self._follow_subentry(subentry, records)
             await asyncio.sleep(0)  # There may be over a hundred.
         self.alerts.keep_only(self.data)
+        self.parts_changed()
         self.running = True
 
     def load_parts(self, records: Records) -> None:
@@ -85,6 +86,9 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
     def create_part(self, subentry: ConfigSubentry) -> Part:
         """Make the part for a subentry, in a family that has them."""
         raise NotImplementedError
+
+    def parts_changed(self) -> None:
+        """Join up parts that depend on each other, once the subentries are followed."""
 
     async def async_start(self) -> None:
         """Begin talking to the device."""
@@ -202,6 +206,7 @@ class HearthCoordinator(DataUpdateCoordinator[dict[str, Part]]):
             await self._async_remove_part(key)
         for subentry in entry.subentries.values():
             self._follow_subentry(subentry, {})
+        self.parts_changed()
 
     def _follow_subentry(self, subentry: ConfigSubentry, records: Records) -> None:
         key = subentry.subentry_id

@@ -12,16 +12,14 @@ RELAY = (
     BinarySensor[Relay](
         key="window",
         device_class=BinarySensorDeviceClass.WINDOW,
-        exists_fn=lambda relay: relay.room.senses.has_window,
-        value_fn=lambda relay: relay.room.senses.window_open,
+        exists_fn=lambda relay: relay.senses.window.exists,
+        value_fn=lambda relay: relay.senses.window.open,
     ),
     BinarySensor[Relay](
         key="syncing",
         translation_key="syncing",
         entity_category=EntityCategory.DIAGNOSTIC,
-        value_fn=lambda relay: (
-            reply.syncing if (reply := relay.room.senses.reply) else None
-        ),
+        value_fn=lambda relay: reply.syncing if (reply := relay.senses.reply) else None,
     ),
 )
 HUB = (
@@ -29,6 +27,13 @@ HUB = (
         key="heat_demand",
         translation_key="heat_demand",
         value_fn=lambda hub: hub.heat_demand,
+    ),
+    BinarySensor[Hub](
+        key="boiler",
+        translation_key="boiler",
+        always_available=True,
+        exists_fn=lambda hub: hub.house.boiler.entity_id is not None,
+        value_fn=lambda hub: hub.house.boiler.on,
     ),
 )
 

@@ -17,13 +17,6 @@ from ..relay import Relay
 from ..settings import BOOST, COMFORT, ECO, FROST, LIMITS, NO_PRESET
 
 
-def _mode(mode: HVACMode) -> dict[str, Any]:
-    """Return the settings for a mode. Off ends everything that could give heat."""
-    if mode == HVACMode.HEAT:
-        return {"heating": True, "boost_until": None}
-    return {"heating": False, "boost_until": None, "manual": False}
-
-
 class RoomClimate(HearthClimate[Relay]):
     """A relay's room. Only a choice of mode changes the mode that outlasts a boost."""
 
@@ -34,7 +27,7 @@ class RoomClimate(HearthClimate[Relay]):
     @property
     def native_current_temperature(self) -> float | None:
         """Return the temperature that the thermostat goes by."""
-        return self.part.room.heating.room_c
+        return self.part.room.room_c
 
     @property
     def native_target_temperature(self) -> float:
@@ -52,14 +45,21 @@ class RoomClimate(HearthClimate[Relay]):
     @override
     def current_humidity(self) -> int | None:
         """Return the humidity."""
-        reply = self.part.room.senses.reply
+        reply = self.part.senses.reply
         return reply.humidity if reply else None
 
     @property
     @override
     def hvac_mode(self) -> HVACMode:
         """Return the mode."""
-        return HVACMode.HEAT if self.part.room.settings.on else HVACMode.OFF
+        return self.part.room.controls.mode
+
+    @property
+    @override
+    def hvac_modes(self) -> list[HVACMode]:
+        """Return the modes, which include auto if there is a schedule."""
+        auto = [HVACMode.AUTO] if self.part.room.controls.has_schedule else []
+        return [HVACMode.OFF, HVACMode.HEAT, *auto]
 
     @property
     @override
@@ -83,31 +83,27 @@ class RoomClimate(HearthClimate[Relay]):
 
     @override
     async def async_set_hvac_mode(self, hvac_mode: HVACMode) -> None:
-        """Heat, or only keep frost out."""
-        await self.part.room.async_change(**_mode(hvac_mode))
+        """Heat, follow the schedule, or only keep frost out."""
+        self.part.room.controls.set_mode(hvac_mode)
+
+    @override
+    async def async_turn_on(self) -> None:
+        """Go back to the mode that the room had before it was off."""
+        controls = self.part.room.controls
+        controls.set_mode(controls.mode_when_on)
 
     @translate_errors
     @override
     async def async_set_temperature(self, **kwargs: Any) -> None:
         """Set a target in place of the preset."""
         target, mode = self.read_request(kwargs)
-        settings = self.part.room.settings
-        if ATTR_HVAC_MODE in kwargs:
-            changes = _mode(mode)
-        elif settings.boosting and not settings.heating:
-            # Ending the boost would either drop the target or leave the room on.
-            changes = {"boost_target": target}
-        else:
-            changes = {"boost_until": None}
-        await self.part.room.async_change(target=target, preset=NO_PRESET, **changes)
+        controls = self.part.room.controls
+        controls.set_target(target, mode if ATTR_HVAC_MODE in kwargs else None)
 
     @override
     async def async_set_preset_mode(self, preset_mode: str) -> None:
         """Choose a preset."""
-        if preset_mode == BOOST:
-            await self.part.room.async_set_boost(True)
-        else:
-            await self.part.room.async_change(preset=preset_mode, boost_until=None)
+        self.part.room.controls.set_preset(preset_mode)
 
 
 RELAY = (Climate[Relay](key="thermostat", translation_key="room"),)

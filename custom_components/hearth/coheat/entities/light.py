@@ -9,6 +9,7 @@ from homeassistant.components.light import (
     LightEntity,
 )
 from homeassistant.components.light.const import ColorMode, LightEntityFeature
+from homeassistant.const import EntityCategory
 
 from ...core.entities.light import Light, read_effect
 from ...core.entity import HearthEntity, Table
@@ -76,6 +77,11 @@ class RelayLed(HearthEntity[Relay], LightEntity):
         self.part.set_led(self.part.led.color, self.part.led.pattern, None)
 
 
-RELAY = (Light[Relay](key="led", translation_key="led"),)
+# With a category, no area action or voice assistant takes it for a room light.
+RELAY = (
+    Light[Relay](
+        key="led", translation_key="led", entity_category=EntityCategory.CONFIG
+    ),
+)
 
 TABLE = Table(RelayLed, {Relay: RELAY})

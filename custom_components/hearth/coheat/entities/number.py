@@ -8,19 +8,25 @@ from homeassistant.const import UnitOfRatio, UnitOfTime
 from ...core.entities.number import HearthNumber, Number
 from ...core.entity import Table
 from ...protocols.coheat import LED_STEP_S
+from ..controls import Controls
 from ..relay import Relay
 from ..settings import BOOST, COMFORT, ECO, FROST, LIMITS
 
 
 def _number(key: str, setting: str, **details: Any) -> Number[Relay]:
     """Describe the number that stands for one of a room's settings."""
+
+    def controls(relay: Relay) -> Controls:
+        # An offset belongs to one sensor, and not to the room that it is in.
+        return (relay.own_room if setting == "offset" else relay.room).controls
+
     return Number[Relay](
         key=key,
         translation_key=key,
         native_min_value=LIMITS[setting][0],
         native_max_value=LIMITS[setting][1],
-        value_fn=lambda relay: getattr(relay.room.settings, setting),
-        set_fn=lambda relay, value: relay.room.async_change(**{setting: value}),
+        value_fn=lambda relay: getattr(controls(relay).settings, setting),
+        set_fn=lambda relay, value: controls(relay).async_change(**{setting: value}),
         **details,
     )
 

@@ -11,7 +11,7 @@ RELAY = (
         key="boost",
         translation_key="boost",
         value_fn=lambda relay: relay.room.settings.boosting,
-        set_fn=lambda relay, on: relay.room.async_set_boost(on),
+        set_fn=lambda relay, on: relay.room.controls.async_set_boost(on),
     ),
     Switch[Relay](
         key="manual_control",
@@ -19,9 +19,9 @@ RELAY = (
         entity_category=EntityCategory.CONFIG,
         value_fn=lambda relay: relay.room.settings.manual,
         set_fn=lambda relay, on: (
-            relay.room.async_change(manual=True, boost_until=None)
+            relay.room.controls.async_change(manual=True, boost_until=None)
             if on
-            else relay.room.async_change(manual=False)
+            else relay.room.controls.async_change(manual=False)
         ),
     ),
 )
