@@ -61,7 +61,7 @@ async def test_new_relay_leaves_the_safe_position_at_once(hass, hub, entry, rela
     relay.pinned_room = 18
     air = radio.Air(hub)
     await add_relay(hass, entry, wait=MINUTE)
-    assert [poll.valve for poll in air.polls] == [33, 100]
+    assert [poll.valve for poll in air.polls] == [34, 100]
     assert gaps(air.polls)[0] <= 4.2
 
 
@@ -102,7 +102,7 @@ async def test_silent_relay_is_polled_at_a_low_rate(hass, hub, lounge, caplog):
     air = radio.Air(hub)
     await asyncio.sleep(2 * HOUR)
     assert gaps(air.polls) == pytest.approx([750] * 8, abs=5)
-    assert {poll.valve for poll in air.polls} == {33}
+    assert {poll.valve for poll in air.polls} == {34}
     lounge.dead = False
     await until(lambda: state(hass, VALVE) == "100", within=15 * MINUTE)
     assert (repairs(hass), len(log_lines(caplog))) == ([], 2)

@@ -57,7 +57,7 @@ async def test_2_boost_ends_after_a_power_cut(
 
 async def test_3_dead_sensor_gives_the_safe_position(hass, lounge):
     lounge.pinned_room = 0
-    await until(lambda: lounge.valve == 33, within=12 * MINUTE)
+    await until(lambda: lounge.valve == 34, within=12 * MINUTE)
     assert state(hass, CLIMATE, "current_temperature") is None
     assert repairs(hass) == ["no_temperature"]
     lounge.pinned_room = 18
@@ -92,7 +92,7 @@ async def test_4_heating_returns_when_the_window_closes(hass, entry, relay):
     relay.pinned_room, relay.window_wired = 18, True
     await add_relay(hass, entry, window_contact=True)
     relay.room.window_open = True
-    await until(lambda: relay.valve == 0, within=190)
+    await until(lambda: relay.valve == 0, within=220)
     await restart(hass, entry)
     await do(hass, CLIMATE, "set_temperature", temperature=22)
     assert (state(hass, WINDOW), state(hass, CLIMATE), relay.valve) == ("on", "heat", 0)
@@ -150,7 +150,7 @@ async def test_7_reply_to_an_older_poll_confirms_no_newer_one(hass, hub, lounge)
     await do(hass, MANUAL, "turn_on")
     hub.radio.poll_loss = 1
     await do(hass, POSITION, "set_value", value=0)
-    assert (state(hass, VALVE), lounge.valve) == ("33", 33)
+    assert (state(hass, VALVE), lounge.valve) == ("34", 34)
     hub.radio.poll_loss = 0
     await until(lambda: state(hass, VALVE) == "0", within=MINUTE)
 

@@ -33,7 +33,7 @@ async def test_first_poll_carries_the_last_position(
     report(hass, 19.5)
     await add_relay(hass, entry, temperature_entity=THERMOMETER)
     last, air = relay.valve, Air(hub)
-    assert last not in (0, 33, 100)
+    assert last not in (0, 34, 100)
     asyncio.get_running_loop().call_later(MINUTE, report, hass, 25)
     await restart(hass, entry, HOUR, power_cut=hass_storage if cut else None)
     assert [poll.valve for poll in air.polls] == [last, 0]

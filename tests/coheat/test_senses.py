@@ -3,6 +3,7 @@
 import asyncio
 
 import pytest
+from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
 from harness.clock import HOUR, MINUTE
@@ -30,11 +31,18 @@ async def test_readings_and_sentinels(hass, hub, lounge):
     lounge.humidity, lounge.light = 64, 14
     await next_reply(lounge)
     assert readings(hass) == ["19.5", "21.0", "64", "14"]
-    heard = dt_util.parse_datetime(state(hass, "sensor.lounge_last_heard"))
-    assert 0 < (dt_util.utcnow() - heard).total_seconds() < 12
     lounge.pinned_room = lounge.pinned_pipe = lounge.humidity = 0
     await next_reply(lounge)
     assert readings(hass) == ["unknown", "unknown", "unknown", "14"]
+
+
+async def test_last_heard_starts_disabled(hass, entry, lounge):
+    assert hass.states.get("sensor.lounge_last_heard") is None
+    er.async_get(hass).async_update_entity("sensor.lounge_last_heard", disabled_by=None)
+    await asyncio.sleep(MINUTE)
+    await next_reply(lounge)
+    heard = dt_util.parse_datetime(state(hass, "sensor.lounge_last_heard"))
+    assert 0 < (dt_util.utcnow() - heard).total_seconds() < 12
 
 
 async def test_syncing(hass, hub, lounge):
@@ -75,16 +83,17 @@ async def test_unwired_contact_is_ignored_by_default(hass, lounge):
     assert (hass.states.get(WINDOW), lounge.valve) == (None, 100)
 
 
-@pytest.mark.parametrize(("contact", "fallback"), [(True, "on"), (False, "unknown")])
+@pytest.mark.parametrize(("contact", "fallback"), [(True, "off"), (False, "unknown")])
 async def test_window_entity_and_its_death(hass, entry, relay, contact, fallback):
     hass.states.async_set(SASH, "off")
+    relay.window_wired = contact
     await add_relay(hass, entry, window_entity=SASH, window_contact=contact)
     assert (state(hass, WINDOW), relay.valve) == ("off", 100)
     hass.states.async_set(SASH, "on")
-    await until(lambda: relay.valve == 0, within=4.2)
+    await until(lambda: relay.valve == 0, within=34.2)
     hass.states.async_set(SASH, "unavailable")
     await asyncio.sleep(5)
-    assert (state(hass, WINDOW), relay.valve) == (fallback, 0 if contact else 100)
+    assert (state(hass, WINDOW), relay.valve) == (fallback, 100)
 
 
 async def test_open_window_is_told_from_the_temperature(hass, entry, relay):

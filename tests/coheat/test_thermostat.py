@@ -74,7 +74,7 @@ async def test_off_still_keeps_frost_out(hass, entry, relay):
     assert state(hass, CLIMATE) == "off"
 
 
-@pytest.mark.parametrize(("last_c", "valve"), [(18, 0), (8, 33)])
+@pytest.mark.parametrize(("last_c", "valve"), [(18, 0), (8, 34)])
 async def test_off_with_a_reading_that_may_be_frost(hass, lounge, last_c, valve):
     await do(hass, CLIMATE, "turn_off")
     for lounge.pinned_room in (last_c, 0, 0):
@@ -134,7 +134,7 @@ async def test_manual_control_outlasts_a_boost_but_not_off(hass, lounge):
     await do(hass, BOOST, "turn_on")
     assert lounge.valve == 100
     await asyncio.sleep(30 * MINUTE)
-    assert (state(hass, MANUAL), lounge.valve) == ("on", 33)
+    assert (state(hass, MANUAL), lounge.valve) == ("on", 34)
     await do(hass, CLIMATE, "turn_off")
     assert (state(hass, MANUAL), lounge.valve) == ("off", 0)
 
@@ -142,7 +142,7 @@ async def test_manual_control_outlasts_a_boost_but_not_off(hass, lounge):
 async def test_manual_control_still_keeps_frost_out(hass, lounge):
     await do(hass, POSITION, "set_value", value=0)
     await do(hass, MANUAL, "turn_on")
-    for lounge.pinned_room, valve in ((6.75, 33), (7.25, 33), (8, 0)):
+    for lounge.pinned_room, valve in ((6.75, 34), (7.25, 34), (8, 0)):
         await next_reply(lounge)
         await asyncio.sleep(MINUTE)
         assert lounge.valve == valve

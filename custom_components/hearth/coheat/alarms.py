@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 
+from homeassistant.components import persistent_notification
+
 from ..control.heating.room import Heating, Readings, Wish
 from ..control.heating.watch import STALLED_AFTER_S, STALLING_AFTER_S, Lasting
+from ..core.alerts import Alert
+from ..core.markdown import plain
 from ..core.part import EntryContext
 from ..core.repairs import Repairs
 from ..core.units import format_temperature
@@ -69,6 +73,19 @@ class HouseAlarms:
         else:
             del self._stalling[key]
             alerts.begin(key, "not_heating", name=name, temperature=room)
+
+    def tell_valve_left(self, key: str, name: str, percent: int) -> None:
+        """Say where a valve stays. It is no alert, as its relay is not ours any more."""
+        entry, details = self._context.entry, {"name": name, "percent": str(percent)}
+        note = Alert(
+            source=key, key="valve_left", kind="", placeholders=details, began=0
+        )
+        persistent_notification.async_create(
+            self._context.hass,
+            self._alerts.message(note, plain),
+            entry.title,
+            note.notification_id(entry.entry_id),
+        )
 
     def forget(self, key: str) -> None:
         """Stop counting a relay that has been removed."""

@@ -188,8 +188,10 @@ class Relay(Part):
         self.forget_readings()
 
     def _tell_valve_left(self) -> None:
-        if self._ever_heard and not self.senses.lost:
-            self.repairs.announce("valve_left", name=self.name, outlives_entry=True)
+        if self._ever_heard and not self.senses.lost and self._sent_valve is not None:
+            self._hub.house.alarms.tell_valve_left(
+                self.key, self.name, self._sent_valve
+            )
 
     @override
     async def async_stop(self) -> None:

@@ -162,14 +162,14 @@ class Room:
         late = any(each.thermometer_late for each in senses)
         waiting = senses[0].awaiting_reply or late
         readings = self._readings(senses, waiting=waiting)
-        if asked or not waiting:
+        if decided := asked or not waiting:
             heating.decide(now, wish, readings)
             self.controls.preheating = self.status is Status.PREHEATING
         if not readings.waiting:
             self._house.temperatures[self.key] = readings.room_c
             self._alarms.update(self._name, heating, wish, readings, senses)
         self._check_schedule()
-        self._carry_out(before, urgent=urgent or asked)
+        self._carry_out(before, urgent=asked or (urgent and decided))
 
     def _readings(self, senses: Sequence[Senses], *, waiting: bool) -> Readings:
         room_c, index, exact = self._temperature()

@@ -126,7 +126,10 @@ class Windows:
             self.pausing = False
 
     @callback
-    def _changed(self, _event: Event[EventStateChangedData]) -> None:
+    def _changed(self, event: Event[EventStateChangedData]) -> None:
+        new = event.data["new_state"]
+        if event.data["old_state"] is None and new and _STATES.get(new.state):
+            self._entity_open.since_s = 0  # It was open before it could say so.
         self._find_sources()
         self._on_change()
 

@@ -13,6 +13,8 @@ from typing import Any
 LEAST_FALL_C = 1.0
 # The least fall within 800 s, which spans the slowest routine poll.
 LEAST_RATE_C_PER_S = 4.5 / 3600
+# A room that cools more slowly may only be missing the heat that was paused.
+STILL_OPEN_C_PER_S = 3 / 3600
 # Far enough back to see a fall across a lost poll.
 MEMORY_S = 30 * 60
 # The window counts as open for this long after the fall has eased...
@@ -45,7 +47,7 @@ class WindowDetector:
             if was_c > room_c and now_s - then_s <= MEMORY_S
         ]
         # It takes a sharp fall to open the window, but a slower one keeps it open.
-        rate = LEAST_RATE_C_PER_S if self._open is None else 0
+        rate = LEAST_RATE_C_PER_S if self._open is None else STILL_OPEN_C_PER_S
         falling = any(
             was_c - room_c >= max(LEAST_FALL_C, rate * (now_s - then_s))
             for then_s, was_c in self._peaks
