@@ -90,6 +90,7 @@ class Relay:
         self._alert = alert
         self._build = build
         self._phase = rng.random()
+        self._started = 0.0
         self._noted = 0
         self._timeout_at = math.inf
         self._sample: asyncio.TimerHandle | None = None
@@ -176,6 +177,7 @@ class Relay:
         if self._sample:
             self._sample.cancel()
         if running:
+            self._started = now()
             self._timeout_at = min(self._timeout_at, now() + TIMEOUT_AFTER_BOOT_S)
         self.room.timeline.begin()
         self._repeat_alert()
@@ -198,7 +200,7 @@ class Relay:
         self.room.move_valve(self.wanted_valve, max(now() + lag, self._synced))
 
     def _until_next(self, period: float) -> float:
-        return (self._phase * period - now()) % period if period else 0
+        return (self._phase * period + self._started - now()) % period if period else 0
 
     def report(self, words: tuple[str, str]) -> str:
         """Return the fields of a reply, with `words` for false and true."""
