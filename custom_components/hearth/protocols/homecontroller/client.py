@@ -141,10 +141,12 @@ class StripClient:
     ) -> bytes:
         while self._packets.pop():
             pass  # Doubled or unasked for.
+        if first:
+            # Out before the timer is set. It cannot block: the last exchange was
+            # answered, so the socket's buffer is empty.
+            await link.send(first)
         try:
             async with exchanging(TIMEOUT_S):
-                if first:
-                    await link.send(first)
                 await link.send(self._dialect.get(question))
                 while True:
                     packet = await self._receive(link)

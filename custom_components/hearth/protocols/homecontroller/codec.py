@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ..errors import BadReplyError, in_range
@@ -113,8 +114,9 @@ class Dialect:
 
     def set_color(self, color: Color) -> bytes:
         """Encode Set color, which also stops a program."""
-        data = b"".join(self._int(channel, 1) for channel in color)
-        return self._command(CommandId.SET_COLOR, data)
+        for channel in color:
+            in_range(channel, 0, 255)
+        return self._command(CommandId.SET_COLOR, bytes(color))
 
     def start_program(self, program: int) -> bytes:
         """Encode Start program."""
@@ -151,7 +153,7 @@ class Dialect:
         return data if fits else None
 
     def _command(self, command: CommandId, data: bytes = b"") -> bytes:
-        return self._packet(PacketId.COMMAND, self._prefix(command) + data)
+        return _command_head(self, command, len(data)) + data
 
     def _prefix(self, command: CommandId) -> bytes:
         return self._int(_LIGHT_STRIP, 4) + self._int(command, 2)
@@ -162,6 +164,13 @@ class Dialect:
 
     def _int(self, value: int, size: int) -> bytes:
         return in_range(value, 0, 256**size - 1).to_bytes(size, self.byte_order)
+
+
+@lru_cache(maxsize=64)
+def _command_head(dialect: Dialect, command: CommandId, size: int) -> bytes:
+    """Return all of a command that comes before its data."""
+    packet = dialect._packet(PacketId.COMMAND, dialect._prefix(command) + bytes(size))
+    return packet[: len(packet) - size]
 
 
 class PacketReader:
