@@ -1,6 +1,7 @@
 """A HomeController server, and light strips that connect to it."""
 
-from .certificate import Certificate
+from hearth_server.certificate import Certificate
+
 from .server import Server
 from .strip import LoggedCommand, Program, Strip
 from .wire import Ack, Command, Dialect, Length, Offline, Transport

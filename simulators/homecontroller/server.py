@@ -1,40 +1,33 @@
-"""A HomeController server."""
+"""Hearth's HomeController server, with strips, faults and other servers' habits."""
 
 import asyncio
 import logging
-import socket
 from collections import deque
 from collections.abc import Iterable, Mapping
-from contextlib import aclosing
-from typing import NamedTuple, override
+from typing import NamedTuple, cast, override
 
+from hearth_server import server
+from hearth_server.certificate import Certificate
+from hearth_server.limits import Limits, Peer
+from hearth_server.link import Link
+from hearth_server.router import Route
 from simulators.base import LOOPBACK, Simulator, new_log, now
 from simulators.faults import Faults
-from simulators.link import DuplexLink, Link
-from simulators.listener import Listener, serve_stream
+from simulators.listener import Listener
 
 from .accounts import Accounts, new_token
-from .certificate import Certificate
-from .router import Route
+from .link import DelayingLink
 from .strip import Endpoint, Strip
-from .websocket import WebConnection
-from .wire import (
-    COMMAND_HEADER_SIZE,
-    NAME_SIZE,
-    BadPacketError,
-    Dialect,
-    Offline,
-    Packet,
-    Transport,
-    Verdict,
-)
+from .wire import BadPacketError, Dialect, Offline, Packet, Transport, Verdict
 
 DEFAULT_TOKEN = "HearthSimulatorToken000000000001"
-HANDSHAKE_TIMEOUT_S = 60
 OFFLINE_BYTE = b"\xff"
 UNASKED_COLOR = b"\x01\x02\x03"
 
 _LOGGER = logging.getLogger(__name__)
+# Who comes and goes stays out of the log of the program that is being tried out.
+_TRAFFIC = _LOGGER.getChild("traffic")
+_TRAFFIC.setLevel(logging.ERROR)
 
 
 class Handshake(NamedTuple):
@@ -46,19 +39,11 @@ class Handshake(NamedTuple):
     verdict: Verdict
 
 
-class Server(Simulator):
-    """Route commands from clients to devices, and the responses back.
+class Server(server.Server, Simulator):
+    """The real server, behind a port that can fail.
 
-    A handshake does not say whether it comes from the device or from a client.
-
-    - If a device ID has a token of its own, the device is whoever last presented
-      that token, and everybody else is a client. Simulated strips connect so.
-    - Otherwise a connection is a client from its first command, and the device from
-      its first response; `Route` says who is asked until then. No handshake is
-      refused because the device is away: it may be the device's.
-
-    A device that leaves a question unanswered for 10 s is dropped at the next
-    command. `faults` spoils what clients get, their handshakes included.
+    Simulated strips connect with tokens of their own. `faults` spoils what clients
+    get, their handshakes included.
     """
 
     def __init__(
@@ -74,10 +59,16 @@ class Server(Simulator):
         certificate: Certificate | None = None,
     ) -> None:
         self.host = host
-        self.transport = Transport(transport)
         self.dialect = dialect or Dialect()
-        self.accounts = Accounts(list(tokens), dict(devices or {}), dict(users or {}))
-        self.certificate = certificate
+        accounts = Accounts(list(tokens), dict(devices or {}), dict(users or {}))
+        super().__init__(
+            Transport(transport),
+            self.dialect,
+            accounts,
+            certificate,
+            Limits(),
+            _TRAFFIC,
+        )
         self.faults = Faults(self.reboot)
         self.reboot_s = 5.0
         self.strips: list[Strip] = []
@@ -85,8 +76,7 @@ class Server(Simulator):
         self.handshake_count = 0
         self.command_count = 0
         self.bad_packets = 0
-        self._routes: dict[str, Route] = {}
-        self._listener = Listener(host, port, self._serve_socket, self.faults)
+        self._listener = Listener(host, port, self.serve, self.faults)
 
     @override
     async def start(self) -> None:
@@ -146,106 +136,66 @@ class Server(Simulator):
     def _endpoint(self) -> Endpoint:
         return Endpoint(self.host, self.port, self.transport, self.dialect)
 
-    async def _serve_socket(self, sock: socket.socket) -> None:
-        if self.transport is Transport.TCP or not self.certificate:
-            await serve_stream(self._serve, sock)
-        elif self.transport is Transport.TLS:
-            await serve_stream(self._serve, sock, self.certificate.context)
-        else:
-            connection = WebConnection(self._serve, self.accounts.login)
-            await connection.serve(sock, self.certificate.context)
-
-    async def _serve(self, link: DuplexLink) -> None:
+    @override
+    async def _converse(self, peer: Peer, link: Link) -> None:
         if self.dialect.echo:
+            self._admission.admit(peer)
             while data := await link.receive():
                 link.send(data)
             return
-        route = None
+        self.framing = self.dialect
+        delaying = DelayingLink(link)
         try:
-            async with (
-                asyncio.timeout(HANDSHAKE_TIMEOUT_S) as timeout,
-                aclosing(self.dialect.read(link)) as packets,
-            ):
-                async for kind, body in packets:
-                    if route:
-                        self._forward(route, link, kind, body)
-                    elif route := self._greet(link, kind, body):
-                        timeout.reschedule(None)
-                # A last reply may still be on its way out.
-                if link.closed:
-                    await link.wait_for_hangup()
-        except BadPacketError as error:
-            self.bad_packets += 1
-            _LOGGER.warning("Closed a connection: %s", error)
-        except TimeoutError:
-            pass
+            await super()._converse(peer, delaying)
         finally:
-            if route:
-                route.hangup(link)
+            delaying.release()
 
-    def _greet(self, link: Link, kind: int, body: bytes) -> Route | None:
-        dialect = self.dialect
-        if kind != Packet.HANDSHAKE:
-            raise BadPacketError("its first packet is not a handshake")
-        if len(body) != 2 + 2 * NAME_SIZE:
-            raise BadPacketError("its handshake has the wrong size; see --length")
-        if (version := dialect.unpack(body[:2])) != dialect.version:
-            raise BadPacketError(f"it speaks version {version}; see --protocol-version")
-        names = body[2:].decode("latin-1")
-        token, device_id = names[:NAME_SIZE], names[NAME_SIZE:]
-        if not self.accounts.is_device(token, device_id):
-            return self._greet_other(link, token, device_id)
-        route = self._route(device_id)
-        route.attach(link)
-        link.send(dialect.packet(Packet.HANDSHAKE_RESPONSE, bytes([Verdict.SUCCESS])))
-        return route
+    @override
+    def _identify(self, token: str, device_id: str) -> str | None:
+        """Know a strip only by its present ID, as another server would."""
+        return device_id if self.accounts.is_device(token, device_id) else None
 
-    def _greet_other(self, link: Link, token: str, device_id: str) -> Route | None:
-        verdict = self.accounts.judge(token, device_id)
-        is_client = self.accounts.devices.get(device_id) is not None
+    @override
+    def _judge(self, token: str, device_id: str) -> Verdict:
+        verdict = super()._judge(token, device_id)
         if (
             verdict is Verdict.SUCCESS
-            and is_client
+            and self.accounts.devices[device_id] is not None
             and self.dialect.offline == Offline.REFUSE
             and not self._route(device_id).device
         ):
-            verdict = Verdict.BAD_DEVICE_ID
+            return Verdict.BAD_DEVICE_ID
+        return verdict
+
+    @override
+    def _greet_other(
+        self, peer: Peer, link: Link, token: str, device_id: str
+    ) -> str | None:
+        verdict = self._judge(token, device_id)
         self.handshakes.append(Handshake(now(), token, device_id, verdict))
         self.handshake_count += 1
-        if self.faults.swallows(link):
+        if self.faults.swallows(cast(DelayingLink, link)):
             return None
-        self._reply(
-            link, self.dialect.packet(Packet.HANDSHAKE_RESPONSE, bytes([verdict]))
-        )
-        if verdict is not Verdict.SUCCESS:
-            link.close()
-            return None
-        route = self._route(device_id)
-        if not is_client:
-            route.offer(link, token)
-        return route
+        return super()._greet_other(peer, link, token, device_id)
 
-    def _route(self, device_id: str) -> Route:
-        if device_id not in self._routes:
-            self._routes[device_id] = Route(self.dialect)
-        return self._routes[device_id]
-
-    def _forward(self, route: Route, link: Link, kind: int, body: bytes) -> None:
-        if kind == Packet.RESPONSE:
-            client = route.response(link, body)
-            if client and not client.closed:
-                self._reply(client, self.dialect.packet(Packet.RESPONSE, body))
-            return
-        if kind != Packet.COMMAND or len(body) < COMMAND_HEADER_SIZE:
-            raise BadPacketError("it sent neither a command nor a response")
+    @override
+    def _command(self, route: Route, client: Link, body: bytes) -> None:
         self.command_count += 1
-        if self.faults.swallows(link) or route.command(link, body):
+        swallowed = self.faults.swallows(cast(DelayingLink, client))
+        if swallowed or route.command(client, body):
             return
         if self.dialect.offline == Offline.BYTE:
-            self._reply(link, self.dialect.packet(Packet.RESPONSE, OFFLINE_BYTE))
+            self._reply(client, self.dialect.packet(Packet.RESPONSE, OFFLINE_BYTE))
         elif self.dialect.offline != Offline.SILENCE:
-            link.close()
+            client.close()
 
+    @override
     def _reply(self, client: Link, packet: bytes) -> None:
         unasked = self.dialect.response(self.dialect.get_color, UNASKED_COLOR)
-        self.faults.reply(client, packet, unasked)
+        self.faults.reply(cast(DelayingLink, client), packet, unasked)
+
+    @override
+    def _complain(self, peer: Peer, error: BadPacketError) -> None:
+        self.bad_packets += 1
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in error.settings)
+        _LOGGER.warning("Closed a connection: %s%s", error, flags and f"; see {flags}")

@@ -13,12 +13,13 @@ from typing import NamedTuple, override
 
 import aiohttp
 
+from hearth_server.websocket import WebSocketLink
 from simulators.base import LOOPBACK, Simulator, cancel, new_log, now
 from simulators.link import DuplexLink, StreamLink
 from simulators.listener import address
 
 from .accounts import Accounts
-from .websocket import WebSocketLink
+from .link import DelayingLink
 from .wire import (
     COMMAND_HEADER_SIZE,
     Ack,
@@ -232,9 +233,13 @@ async def _dial(server: Endpoint) -> AsyncIterator[DuplexLink]:
             session.ws_connect(f"wss://{address(host, server.port)}/") as websocket,
         ):
             sock = websocket.get_extra_info("socket")
-            link = WebSocketLink(websocket, lambda: sock.shutdown(socket.SHUT_RDWR))
-            async with link.running():
-                yield link
+            inner = WebSocketLink(websocket, lambda: sock.shutdown(socket.SHUT_RDWR))
+            link = DelayingLink(inner)
+            async with inner.running():
+                try:
+                    yield link
+                finally:
+                    link.release()
         return
     tls = None
     if server.transport is Transport.TLS:

@@ -1,9 +1,13 @@
 """Outside the checkout, Hearth does its job from each form in which it is shipped."""
 
 import json
+import os
 import shutil
+import socket
+import ssl
 import subprocess
 import sys
+import tomllib
 from zipfile import ZipFile
 
 import pytest
@@ -11,6 +15,7 @@ import pytest
 from demo import check, families, log
 from demo.api import until
 from demo.hass import ROOT, Hass
+from tests.server.common import COLOR, hello, packet, running
 
 pytestmark = pytest.mark.timeout(300)
 REPOSITORY = "https://example.org/someone/hearth"
@@ -74,3 +79,39 @@ async def test_installed_hearth_controls_each_family(
         for control in check.CONTROLS:
             await control(home.api, scene)
     assert log.faults(home.log) == []
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_server_has_all_that_it_needs(source, dist, tmp_path):
+    """The environment is empty, so the dependencies come from the package index."""
+    if source == "git" and not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    package = next(dist.glob("*.whl")) if source == "wheel" else f"git+{ROOT.as_uri()}"
+    uv, venv = ROOT / ".venv/tools/bin/uv", tmp_path / "venv"
+    program, path = venv / "bin" / "hearth-server", tmp_path / "config.toml"
+    outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": ""}}
+    for command in (
+        [uv, "venv", "--no-project", "--python", sys.executable, venv],
+        [uv, "pip", "install", "--python", venv / "bin" / "python", package],
+        [program, "--config", path, "--create", "--check"],
+    ):
+        subprocess.run(command, check=True, **outside)
+    text = path.read_text().replace("= 4434", "= 0").replace('= "tcp"', '= "tls"')
+    path.write_text(text)
+    settings = tomllib.loads(text)
+    (token,), (device,) = settings["tokens"], settings["devices"]
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    tls.check_hostname, tls.verify_mode = False, ssl.CERT_NONE
+    with (
+        running("--config", path, program=[program], **outside) as server,
+        tls.wrap_socket(socket.socket()) as strip,
+        tls.wrap_socket(socket.socket()) as client,
+    ):
+        for sock, secret in ((strip, device["token"]), (client, token)):
+            sock.connect(("127.0.0.1", server.port))
+            sock.sendall(hello(secret, device["id"]))
+            assert sock.recv(64) == packet(1, b"\0")
+        client.sendall(packet(2, COLOR))
+        assert strip.recv(64) == packet(2, COLOR)
+        strip.sendall(packet(3, b"rgb"))
+        assert client.recv(64) == packet(3, b"rgb")

@@ -71,14 +71,12 @@ def test_outside_device_and_two_clients():
             for sock in (device, first, second):
                 sock.sendall(hello())
                 expect(sock, WELCOME)
-            for client, data in (
-                (first, SET_COLOR),
-                (second, GET_PROGRAM),
-                (first, GET_COLOR),
-            ):
-                client.sendall(data)
-                expect(device, data)
-            device.sendall(RAVE + COLOR)
+            first.sendall(SET_COLOR + GET_COLOR)
+            expect(device, SET_COLOR + GET_COLOR)
+            second.sendall(GET_PROGRAM)
+            device.sendall(COLOR)
+            expect(device, GET_PROGRAM)
+            device.sendall(RAVE)
             expect(second, RAVE)
             expect(first, COLOR)
 

@@ -106,7 +106,9 @@ async def test_status_byte_is_not_taken_for_a_program(join):
     second = await join()
     await first.ask(SET_COLOR)
     await second.ask(GET_PROGRAM)
-    await device.ask(STATUS + RAVE)
+    assert await device.ask() == SET_COLOR + GET_COLOR
+    assert await device.ask(STATUS + COLOR) == GET_PROGRAM
+    await device.ask(RAVE)
     assert (await first.ask(), await second.ask()) == (STATUS, RAVE)
 
 

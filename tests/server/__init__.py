@@ -1,0 +1,1 @@
+"""Tests of the HomeController server that people install."""
