@@ -8,14 +8,19 @@ a cold start nor a new target sets them off.
 
 import math
 from collections import deque
+from statistics import median_low
 
-from .durations import MINUTE_S
+from .durations import HOUR_S, MINUTE_S
 
 AMBIENT_C = 20.0
 # A pit that is cooler than this has no fire to speak of.
 LIT_C = 50.0
+# One that was lit has gone cold below this.
+COLD_C = 45.0
 # After a longer silence, the pit is watched afresh.
 LONGEST_GAP_S = 15 * MINUTE_S
+# After the first silence a cold probe is in a new cook, and after the second any is.
+NEW_COOK_S, COOK_OVER_S = 2 * HOUR_S, 12 * HOUR_S
 
 # A shut pit loses its heat with a longer lag than this. With the noise, that makes
 # 12 C in a minute at 107 C. A fall that takes less than a minute must be as deep.
@@ -57,6 +62,11 @@ class PitWatcher:
         """Return whether the pit has fallen with the blower flat out, and stays low."""
         return self._fire.dying
 
+    @property
+    def labouring(self) -> bool:
+        """Return whether the blower has been working hard."""
+        return self._fire.blower >= EASED
+
     def add(
         self, now_s: float, pit_c: float, target_c: float | None, blower: float
     ) -> None:
@@ -75,12 +85,34 @@ class PitWatcher:
             self._fire.add(elapsed_s, pit_c, target_c, blower, excused=self.lid_open)
 
 
-class _Lid:
+class Falls:
     """Looks for a fall that is too fast for a shut pit."""
 
     def __init__(self) -> None:
-        self.opened_s: float | None = None
         self._recent: deque[tuple[float, float]] = deque(maxlen=KEPT)
+
+    def add(self, now_s: float, pit_c: float) -> float | None:
+        """Take a reading. If it ends such a fall, return where that began."""
+        recent = self._recent
+        fell_from = [
+            was_c
+            for then_s, was_c in recent
+            if was_c >= LIT_C and pit_c < _coolest_shut_c(was_c, now_s - then_s)
+        ]
+        # To come back from a few readings that were too high is not to fall.
+        if fell_from and pit_c >= median_low(c for _, c in recent) - NOISE_C:
+            fell_from = []
+        if not recent or now_s - recent[-1][0] >= KEPT_EVERY_S:
+            recent.append((now_s, pit_c))
+        return max(fell_from, default=None)
+
+
+class _Lid:
+    """Takes a fast fall for an open lid, until the pit rebounds."""
+
+    def __init__(self) -> None:
+        self.opened_s: float | None = None
+        self._falls = Falls()
         self._from_c = self._lowest_c = 0.0
 
     def add(self, now_s: float, pit_c: float) -> None:
@@ -88,19 +120,13 @@ class _Lid:
             self._lowest_c = min(self._lowest_c, pit_c)
             rebound_c = LID_REBOUND * (self._from_c - self._lowest_c)
             if (
-                pit_c - self._lowest_c >= rebound_c
-                or now_s - self.opened_s >= LONGEST_OPEN_S
+                pit_c - self._lowest_c < rebound_c
+                and now_s - self.opened_s < LONGEST_OPEN_S
             ):
-                self.opened_s = None
-                self._recent.clear()  # One fall counts once.
-        elif fell_from := [
-            was_c
-            for then_s, was_c in self._recent
-            if was_c >= LIT_C and pit_c < _coolest_shut_c(was_c, now_s - then_s)
-        ]:
-            self.opened_s, self._from_c, self._lowest_c = now_s, max(fell_from), pit_c
-        if not self._recent or now_s - self._recent[-1][0] >= KEPT_EVERY_S:
-            self._recent.append((now_s, pit_c))
+                return
+            self.opened_s, self._falls = None, Falls()  # One fall counts once.
+        if (from_c := self._falls.add(now_s, pit_c)) is not None:
+            self.opened_s, self._from_c, self._lowest_c = now_s, from_c, pit_c
 
 
 class _Fire:
@@ -110,7 +136,7 @@ class _Fire:
         self.dying = False
         self._was_lit = False
         self._pit_c: float | None = None
-        self._blower = 0.0
+        self.blower = 0.0
         # The present slide: its length, its first reading and its lowest.
         self._slide_s = self._from_c = self._lowest_c = 0.0
 
@@ -124,14 +150,14 @@ class _Fire:
         excused: bool,
     ) -> None:
         share = 1 - math.exp(-elapsed_s / SMOOTHING_S)
-        self._blower += share * (blower - self._blower)
+        self.blower += share * (blower - self.blower)
         if self._pit_c is not None and not excused:
             pit_c = self._pit_c + share * (pit_c - self._pit_c)
         self._pit_c = pit_c
         self._was_lit |= pit_c >= LIT_C
 
         if (
-            self._blower < (EASED if self.dying else FLAT_OUT)
+            self.blower < (EASED if self.dying else FLAT_OUT)
             or pit_c > target_c - SWING_C
             or pit_c > self._lowest_c + SWING_C
             or (not self.dying and (excused or pit_c > self._from_c))
@@ -144,6 +170,12 @@ class _Fire:
             self._lowest_c = pit_c
             fallen = self._was_lit and pit_c <= self._from_c - SWING_C
             self.dying |= fallen and self._slide_s >= ANSWER_S
+
+
+def is_new_cook(last_s: float | None, now_s: float, celsius: float | None) -> bool:
+    """Return whether a probe has been silent for so long that its cook is over."""
+    cold = celsius is not None and celsius < COLD_C
+    return last_s is not None and now_s - last_s > (NEW_COOK_S if cold else COOK_OVER_S)
 
 
 def _coolest_shut_c(was_c: float, elapsed_s: float) -> float:

@@ -16,6 +16,8 @@ class Description[PartT: Part](EntityDescription):
     """Describes an entity of some kind of part."""
 
     exists_fn: Callable[[PartT], bool] = lambda _: True
+    # Whether an entity that does not apply stays in the registry, as unavailable.
+    kept_fn: Callable[[PartT], bool] = lambda _: True
     always_available: bool = False  # Also while the part cannot be reached.
 
 

@@ -8,55 +8,63 @@ from typing import NamedTuple
 from homeassistant.util import dt as dt_util
 
 from ..control.cook import CookEstimator, Phase
-from ..control.pit import PitWatcher
+from ..control.meat import MeatWatcher
 from ..protocols.stoker import ProbeReading
 
 _ADVISE_EVERY_S = 30
 
 
 class Advice(NamedTuple):
-    """What is known of the meat on a food probe, or of a pit's fire."""
+    """What is known of the meat on a food probe."""
 
     phase: Phase = Phase.IDLE
     done_at: datetime | None = None
+    earliest: datetime | None = None
+    latest: datetime | None = None
     rate: float | None = None  # In C an hour.
-    lid_open: bool = False
-    fire_dying: bool = False
 
 
 class Assistant:
-    """A probe's assistant. It only reports, and never moves a target."""
+    """A food probe's assistant. It only reports, and never moves a target."""
 
     def __init__(self) -> None:
         self.advice = Advice()
         self.estimator = CookEstimator()
-        self._watcher = PitWatcher()
-        self._advised = -math.inf, 0.0  # When, and for which target.
+        self._advised: tuple[float, object] = -math.inf, None  # When, and for what.
 
-    def follow_pit(self, now: float, reading: ProbeReading, effort: float) -> None:
-        """Take in a pit's reading, and how hard its blower works, from 0 to 1."""
-        if reading.temperature is not None:
-            target = reading.target if reading.has_target else None
-            self._watcher.add(now, reading.temperature, target, effort)
-            lid, fire = self._watcher.lid_open, self._watcher.fire_dying
-            self.advice = Advice(lid_open=lid, fire_dying=fire)
-
-    def follow_meat(
-        self, now: float, reading: ProbeReading, pit_c: float | None
+    def follow(
+        self, now: float, reading: ProbeReading, pit_c: float | None, meat: MeatWatcher
     ) -> None:
-        """Take in a food probe's reading."""
+        """Take in a reading, and what has been made of it."""
         estimator, target = self.estimator, reading.target
-        estimator.add(now, reading.temperature, pit_c)
-        advised_at, advised_target = self._advised
-        if now - advised_at < _ADVISE_EVERY_S and target == advised_target:
+        estimator.add(now, None if meat.place.in_air else reading.temperature, pit_c)
+        advised_at, advised_for = self._advised
+        question = target, meat.finished
+        if now - advised_at < _ADVISE_EVERY_S and question == advised_for:
             return
-        self._advised = now, target
+        self._advised = now, question
         self.advice = Advice(rate=estimator.rate())
-        if reading.has_target:
-            done_at = estimator.done_at(target)
-            if done_at:  # The wall clock may have been set since we started.
-                done_at += 60 * round((time.time() - now) / 60)
-            self.advice = self.advice._replace(
-                phase=estimator.phase(target),
-                done_at=dt_util.utc_from_timestamp(round(done_at)) if done_at else None,
-            )
+        if not reading.has_target:
+            return
+        phase = estimator.phase(target)
+        if phase is Phase.DONE and not meat.finished:
+            # The probe may have met the target in the air.
+            phase = Phase.FINISHING if meat.cooking else Phase.IDLE
+            if not meat.place.settled(now) or meat.reached_at is None:
+                self.advice = self.advice._replace(phase=phase)
+                return
+        earliest, latest = estimator.done_between(target) or (None, None)
+        self.advice = self.advice._replace(
+            phase=phase,
+            done_at=wall_time(now, estimator.done_at(target)),
+            earliest=wall_time(now, earliest),
+            latest=wall_time(now, latest),
+        )
+
+
+def wall_time(now: float, time_s: float | None) -> datetime | None:
+    """Return one of our times by the wall clock, which may have been set since."""
+    if time_s is None:
+        return None
+    set_by = 60 * round((time.time() - now) / 60)
+    return dt_util.utc_from_timestamp(round(time_s + set_by))

@@ -4,6 +4,7 @@ import asyncio
 import math
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.const import CONF_HOST, CONF_PORT
@@ -24,6 +25,7 @@ from ..protocols.stoker import (
     commands,
 )
 from .const import CONF_HTTP_ONLY, CONF_HTTP_PORT, CONF_UNIT
+from .hold import Hold, changes_between
 
 _SECOND_LOOK_S = 0.5
 _FRESH_S = 6  # The default poll is always fresh enough to decide by.
@@ -58,6 +60,7 @@ class Connection:
             Safeguard
         ] = []  # Run after every reading, not only polls.
         self.snapshot: Snapshot | None = None  # None while the Stoker is away.
+        self.holds: dict[str, Hold] = {}  # By probe.
         self.misses = 0
         self.unsaved = False
         self._context = context
@@ -77,6 +80,17 @@ class Connection:
         if not isinstance(self.client, StokerClient):
             raise BinaryOnlyError
         return self.client
+
+    @property
+    def real_snapshot(self) -> Snapshot:
+        """What is plugged in, as it would be if no pit's air were held."""
+        seen = self.snapshot or Snapshot({}, {})
+        held = {
+            key: hold.real(seen.probes[key], seen)
+            for key, hold in self.holds.items()
+            if key in seen.probes
+        }
+        return replace(seen, probes=seen.probes | held)
 
     @asynccontextmanager
     async def lock_and_refresh(self) -> AsyncIterator[None]:
@@ -151,8 +165,23 @@ class Connection:
             self._saver = self._context.create_task(self._async_save_burst())
 
     async def async_save(self) -> None:
-        """Write the Stoker's settings to its flash."""
-        await self.binary.execute(commands.DB_SAVE)
+        """Write the Stoker's settings to its flash, but never a hold of the air.
+
+        A held pit has its real settings for the length of this one stream.
+        """
+        if self.holds:
+            await self.async_read()  # The keypad may just have stepped in.
+        stream = [commands.DB_SAVE]
+        for key, real in self.real_snapshot.probes.items():
+            if hold := self.holds.get(key):
+                held = hold.held(real)
+                before = changes_between(held, real)
+                stream[:0] = commands.for_changes(key, before, self.unit)
+                if not hold.ending:
+                    after = changes_between(real, held)
+                    stream += commands.for_changes(key, after, self.unit)
+                    hold.request.shown = False
+        await self.binary.execute(*stream)
         self.unsaved = False
 
     async def _async_save_burst(self) -> None:

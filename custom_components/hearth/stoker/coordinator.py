@@ -17,6 +17,7 @@ from .blower import Blower
 from .connection import Connection
 from .const import DEFAULT_SCAN_INTERVAL_S
 from .controller import Controller
+from .cook import Cook
 from .log.recorder import CookLog
 from .manual import Ending, ManualMode
 from .probe import Probe
@@ -36,6 +37,7 @@ class StokerCoordinator(HearthCoordinator):
         self._manual = ManualMode(self.context, self.connection, self._wiring)
         self.connection.safeguards.append(self._manual.async_safeguard)
         self.controller = Controller(self.context, self.connection, self._manual)
+        self._cook = Cook(self.context, self.connection, lambda: self.probes)
         self.log = CookLog(self.context)
 
     @property
@@ -80,6 +82,7 @@ class StokerCoordinator(HearthCoordinator):
     @override
     async def async_stop(self) -> None:
         """Leave the Stoker in charge of its blowers, and its settings saved."""
+        self._cook.stop()
         await self.connection.async_close(
             partial(self._manual.async_enforce, Ending.STOPPED)
         )
@@ -95,12 +98,12 @@ class StokerCoordinator(HearthCoordinator):
                 was_away = connection.snapshot is None
                 await connection.async_read()
                 await self.controller.async_follow_up(was_away=was_away)
-                for probe in self.probes:
-                    await probe.async_restore_alarm()
+                await self._cook.async_act()
         except DeviceError as err:
             if not self.running:
                 return
             await connection.async_missed(err)
+            self._cook.watch()
             self.controller.refresh()
             interval_s = retry_delay(connection.misses)
         self.update_interval = timedelta(seconds=interval_s)
@@ -114,7 +117,13 @@ class StokerCoordinator(HearthCoordinator):
                         await asyncio.sleep(0)  # Each brings a dozen entities.
             self._wiring.known_blowers = [blower.key for blower in self.blowers]
             self._wiring.follow(snapshot)
-        for component in self.blowers + self.probes:
+        foods = [probe for probe in self.probes if probe.is_food]
+        pits = [probe for probe in self.probes if not probe.is_food]
+        for component in self.blowers + pits:
             component.follow(snapshot)
+        self._wiring.heats = [heat for pit in pits if (heat := pit.heat)]
+        for food in foods:
+            food.follow(snapshot)
+        self._cook.follow(answered=snapshot is not None)
         self.log.follow(self.probes if snapshot else None)
         self.controller.refresh()

@@ -22,7 +22,7 @@ from .wiring import Wiring
 OVERSHOOT_C = 25
 _WATCH_S = 4  # Just under the default poll, which it then replaces.
 STUCK = "manual_mode_stuck"
-_KIND = "manual_mode_ended"
+KIND = "manual_mode_ended"
 
 
 class Ending(StrEnum):
@@ -133,7 +133,7 @@ class ManualMode:
             alerts = self._context.alerts
             overshoot = format_difference(self._context.hass, OVERSHOOT_C)
             alerts.begin(
-                CONTROLLER, self._due, kind=_KIND, name=name, overshoot=overshoot
+                CONTROLLER, self._due, kind=KIND, name=name, overshoot=overshoot
             )
         self._release()
 
@@ -150,7 +150,7 @@ class ManualMode:
 
     @property
     def _seen(self) -> Snapshot:
-        return self._connection.snapshot or Snapshot({}, {})
+        return self._connection.real_snapshot
 
     def _danger(self) -> Ending | None:
         if self._begun_on is None:
@@ -197,7 +197,7 @@ class ManualMode:
             self._context.alerts.begin(
                 CONTROLLER,
                 STUCK,
-                kind=_KIND,
+                kind=KIND,
                 repeat=True,
                 outlives_entry=True,
                 name=name,

@@ -1,18 +1,22 @@
 """A Stoker's temperature probe, which is a pit when it has a blower."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, override
 
-from ..const import LOGGER
 from ..control.cook import Phase
+from ..control.course import Course
+from ..control.guard import PitGuard
+from ..control.meat import Heat, MeatWatcher
+from ..control.plan import Ending, Plan, Step
+from ..control.spikes import SpikeFilter
 from ..core.errors import RefusedError
 from ..core.part import EntryContext
 from ..core.storage import LEARNT_DELAY_S
-from ..protocols.errors import DeviceError, NotAppliedError, in_range
+from ..protocols.errors import DeviceError, NotAppliedError
 from ..protocols.stoker import (
-    MAX_SETTING_C,
     MIN_SETTING_C,
     AlarmMode,
     BlowerReading,
@@ -25,11 +29,14 @@ from .assistant import Assistant
 from .component import Component
 from .connection import Connection
 from .manual import ManualMode
+from .pit import Pit
+from .target import LOWEST_TARGET_C, Target
 from .wiring import Wiring
 
-_DEFAULT_TARGET_C = 107.25  # 225 F
 _STEP_C = 1 / 8
-_LOWEST_TARGET_C = 0.5  # Anything lower may reach the Stoker as 0.
+_RESTART_S = 9  # A Stoker that was unseen for longer may have restarted.
+_REFUSED_S = 60  # Every try is saved to its flash.
+_USUAL_AFTER_S = 3600
 
 
 class Probe(Component[ProbeReading]):
@@ -48,10 +55,17 @@ class Probe(Component[ProbeReading]):
     ) -> None:
         super().__init__(reading, context, connection, manual, via_device_id)
         self.wiring = wiring
-        self.heat_target = _DEFAULT_TARGET_C  # The target, or while off the last one.
+        self.pit = Pit()
+        self.meat = MeatWatcher()
         self.assistant = Assistant()
+        # A role that has not lasted keeps the entities of the other one waiting.
+        self.usually_food = reading.blower_id is None
+        self._usual_at = context.now()
         self._last_blower_id = reading.blower_id
-        self._muted_alarm: AlarmMode | None = None
+        self._target = Target(self.key, context, connection, manual)
+        self._filter = SpikeFilter()
+        self._seen_at = self._refused_at = -math.inf
+        self._landmarks: object = None
 
     @property
     def is_pit(self) -> bool:
@@ -64,8 +78,61 @@ class Probe(Component[ProbeReading]):
         return self._last_blower_id is None
 
     @property
+    def keeps_pit_entities(self) -> bool:
+        """Whether the probe is a pit, or usually is."""
+        return not (self.is_food and self.usually_food)
+
+    @property
+    def celsius(self) -> float | None:
+        """The temperature, but for single wrong readings."""
+        return self._filter.celsius
+
+    @property
+    def meat_c(self) -> float | None:
+        """The temperature, while the probe is in meat."""
+        in_meat = self.available and self.meat.place.settled(self.context.now())
+        return self.celsius if in_meat else None
+
+    @property
+    def heat(self) -> Heat | None:
+        """What a pit that is on means for the food probes."""
+        return self.pit.guard and self.pit.guard.heat(self.context.now())
+
+    @property
+    def heat_target(self) -> float:
+        """The target, or while off the last one."""
+        return self._target.heat_c
+
+    @property
+    def held(self) -> bool:
+        """Whether the Stoker may have other settings than the real ones."""
+        return self._target.hold is not None
+
+    @property
+    def air_stopped(self) -> bool:
+        """Whether the Stoker has shown that the pit's air is held."""
+        return (hold := self._target.hold) is not None and hold.lowered_at is not None
+
+    @property
+    def urgent(self) -> bool:
+        """Whether the pit's next reading should not wait."""
+        guard = self.pit.guard
+        falling = bool(guard and guard.air.fall)
+        return self.available and (self.held or falling or self._filter.in_doubt)
+
+    @property
+    def lid_open(self) -> bool:
+        """Whether the pit has fallen faster than a shut one can."""
+        return self.pit.guard is not None and self.pit.guard.watcher.lid_open
+
+    @property
+    def fire_dying(self) -> bool:
+        """Whether the pit falls although its blower works hard."""
+        return self.pit.guard is not None and self.pit.guard.fire_dying
+
+    @property
     def target(self) -> float:
-        """The target that the cook wants; 0 C is none."""
+        """The target that the cook wants, also while the air is held; 0 C is none."""
         return self.reading.target
 
     @property
@@ -96,7 +163,7 @@ class Probe(Component[ProbeReading]):
     @property
     def alarm(self) -> bool | None:
         """Whether the probe's alarm condition holds. An unset limit is no limit."""
-        reading, now = self.reading, self.reading.temperature
+        reading, now = self.reading, self.celsius
         if now is None or reading.alarm_mode is None:
             return None
         if reading.alarm_mode is AlarmMode.FOOD:
@@ -113,86 +180,175 @@ class Probe(Component[ProbeReading]):
 
     @override
     def take(self, reading: ProbeReading) -> None:
-        wiring = self.reading.blower_id, self._last_blower_id
-        super().take(reading)
+        now, course = self.context.now(), self.pit.course
+        unseen, self._seen_at = now - self._seen_at > _RESTART_S, now
+        self._filter.add(reading.temperature)
+        self._forget_old_cook(now, reading.temperature)
+        overruled = self._target.see_hold(reading, may_have_restarted=unseen)
+        if overruled and self.pit.guard:
+            self.pit.guard.air.overruled = True
+
+        wiring = self.reading.blower_id, self._last_blower_id, self.usually_food
+        super().take(reading := self._target.real(reading))
         if reading.blower_id or self._last_blower_id not in self.wiring.unplugged:
             self._last_blower_id = reading.blower_id
-        target = min(reading.target, MAX_SETTING_C)
-        if self.has_target and target != self.heat_target:
-            self.heat_target = target
-            self.save()
-        if self.is_food:
-            self.assistant.follow_meat(self.context.now(), reading, self.wiring.pit_c)
-            if self.assistant.advice.phase is not Phase.IDLE:
-                self.save(LEARNT_DELAY_S)
-        else:
-            self.assistant.follow_pit(self.context.now(), reading, self._effort)
-        if wiring != (reading.blower_id, self._last_blower_id):
+        if self.is_food == self.usually_food or now - self._usual_at > _USUAL_AFTER_S:
+            self.usually_food, self._usual_at = self.is_food, now
+        if wiring != (reading.blower_id, self._last_blower_id, self.usually_food):
             self.add_entities()
             self.save()
 
+        self._target.see(reading, is_pit=not self.is_food)
+        course.see(
+            MIN_SETTING_C if self.is_food else reading.target,
+            may_have_restarted=unseen and self.connection.unsaved,
+        )
+        if self.is_food:
+            self._follow_meat(now)
+        else:
+            self._follow_pit(now)
+
+    def take_nothing(self, *, unplugged: bool) -> None:
+        """Take in a poll without this probe, or the loss of the Stoker."""
+        now = self.context.now()
+        self._forget_old_cook(now, None)
+        if unplugged and self.pit.guard:
+            self.pit.guard.add_nothing(now)
+        elif unplugged and self.meat.last_at:
+            self.meat.add_nothing(now)
+
+    def _forget_old_cook(self, now: float, celsius: float | None) -> None:
+        if self.meat.is_over(now, celsius):
+            self.meat = MeatWatcher()
+        if self.pit.guard and self.pit.guard.is_over(now, celsius):
+            self.pit.guard, self.pit.course = None, Course()
+            if self._target.hold:
+                self._target.hold.expire()
+
+    def _follow_meat(self, now: float) -> None:
+        self.pit.guard = None
+        if self._filter.in_doubt:
+            return
+        if self.celsius is None:
+            self.meat.add_nothing(now)
+        else:
+            target = self.target if self.has_target else None
+            self.meat.add(now, self.celsius, target, self.wiring.heats)
+        self.assistant.follow(now, self.reading, self.wiring.pit_c, self.meat)
+        if self.assistant.advice.phase is not Phase.IDLE:
+            self.save(LEARNT_DELAY_S)
+
+    def _follow_pit(self, now: float) -> None:
+        pit, self.meat = self.pit, MeatWatcher()
+        if not self.has_target or self._target.doubted_c is not None:
+            pit.guard, pit.switched_off = None, True
+            return
+        if pit.guard is None:
+            pit.guard = PitGuard.begin(now, self.celsius if pit.switched_off else None)
+            pit.switched_off = False
+        if self._filter.in_doubt:
+            return
+        if self.celsius is None:
+            pit.guard.add_nothing(now)
+        else:
+            effort = self._effort if self.is_pit else None
+            pit.guard.add(now, self.celsius, self.target, effort, pit.settings)
+        self.save(LEARNT_DELAY_S)
+
+    def save_landmarks(self) -> None:
+        """Have a turn of the cook written at once."""
+        meat = self.meat
+        marks = self.pit.landmarks(), meat.stage, meat.missing_at, meat.place.in_air
+        if marks != self._landmarks:
+            self._landmarks = marks
+            self.save(0)
+
     @override
     def shown(self) -> object:
+        pit = self.pit
         return (
-            self.reading,
-            self.heat_target,
-            self.blowing,
-            self.is_food,
-            self.assistant.advice,
-            self.wiring.blower_choices,
+            (self.reading, self.heat_target, self.blowing, self.alarm),
+            (self.is_food, self.assistant.advice, self.wiring.blower_choices),
+            (pit.status, pit.settings, pit.course.plan and replace(pit.course.plan)),
+            (self.lid_open, self.fire_dying, self.air_stopped),
         )
+
+    async def async_put_right(self) -> None:
+        """Send whatever the Stoker lacks of what was decided. Hold the lock."""
+        if not self.available:
+            return
+        now, pit = self.context.now(), self.pit
+        settings = pit.settings
+        if self._manual.active:  # The cook has the blower, unless the probe is out.
+            settings = replace(settings, stop_air_for_lid=False)
+        wanted = pit.guard is not None and pit.guard.stops_air(now, settings)
+        await self._target.async_hold_air(wanted=wanted)
+        if now - self._refused_at >= _REFUSED_S:
+            try:
+                await self._async_send_owed_target()
+            except CommandFailedError, NotAppliedError:
+                self._refused_at = now
+        await self._target.async_restore_alarm()
+
+    async def _async_send_owed_target(self) -> None:
+        if self._target.doubted_c is not None:
+            self.repairs.announce("unit_corrected", name=self.name)
+            await self._target.async_set(self.reading, MIN_SETTING_C)
+        elif (celsius := self.pit.course.owed_c) is not None:
+            await self.context.storage.async_save()  # Or it would pass for the cook's.
+            await self._target.async_set(self.reading, celsius)
+
+    async def async_configure(self, **settings: Any) -> None:
+        """Change the pit's settings, which count from the next poll."""
+        self.pit.settings = replace(self.pit.settings, **settings)
+        self.save()
+        self.refresh()
+
+    async def async_start_plan(self, steps: tuple[Step, ...], ending: Ending) -> None:
+        """Follow a plan, in place of any other."""
+        async with self.connection.lock_and_refresh():
+            if (guard := self.pit.guard) is None:
+                raise RefusedError("plan_pit_off", name=self.name)
+            if guard.gone_out:
+                raise RefusedError("plan_pit_cold", name=self.name)
+            self.pit.course.start(Plan(steps, ending, self.context.now()), self.target)
+            self.save(0)
+            self.refresh()
+            with suppress(DeviceError):  # The next poll tries again.
+                await self._async_send_owed_target()
+
+    async def async_stop_plan(self) -> None:
+        """Leave the target as it is."""
+        self.pit.course.stop()
+        self.save(0)
+        self.refresh()
 
     async def async_set_target(self, celsius: float) -> None:
         """Set the target. On a pit, 0 C is off, and anything else is on."""
         async with self.connection.lock_and_refresh():
-            await self._async_set_target(celsius)
+            await self._async_set_by_hand(celsius)
 
     async def async_set_pit(
         self, *, heat: bool | None = None, celsius: float | None = None
     ) -> None:
         """Switch the pit, change its target, or both. A target alone lights no fire."""
         async with self.connection.lock_and_refresh():
+            if heat and celsius is None and self.has_target and self.pit.course.plan:
+                return
             if heat or (heat is None and self.has_target):
                 target = self.heat_target if celsius is None else celsius
-                await self._async_set_target(target)
+                await self._async_set_by_hand(target)
                 return
             if heat is False:
-                await self._async_set_target(MIN_SETTING_C)
-            if celsius is not None and celsius >= _LOWEST_TARGET_C:
-                self.heat_target = celsius
+                await self._async_set_by_hand(MIN_SETTING_C)
+            if celsius is not None and celsius >= LOWEST_TARGET_C:
+                self._target.heat_c = celsius
                 self.save()
                 self.refresh()
 
-    async def _async_set_target(self, celsius: float) -> None:
-        connection, mode = self.connection, self.reading.alarm_mode
-        if celsius >= _LOWEST_TARGET_C:
-            await connection.async_change(self.key, Changes(target=celsius))
-            await self.async_restore_alarm()
-            return
-        if self._manual.active and (blower := self.blower):
-            # The blower heeds no target now. It refuses if the mode has just ended.
-            with suppress(DeviceError):
-                await connection.async_change(blower.id, Changes(on=False), save=False)
-        changes = Changes(target=MIN_SETTING_C)
-        if self.is_pit and mode:
-            # The Stoker would sound at once for food, and later for a cold fire.
-            changes = Changes(alarm_mode=AlarmMode.NONE, target=MIN_SETTING_C)
-            self._mute(mode)
-        await connection.async_change(self.key, changes)
-
-    async def async_restore_alarm(self) -> None:
-        """Undo what off did to the alarm, whoever lit the pit. Hold the lock."""
-        if not (self._muted_alarm and self.available and self.has_target):
-            return
-        try:
-            if self.reading.alarm_mode is AlarmMode.NONE:
-                changes = Changes(alarm_mode=self._muted_alarm)
-                await self.connection.async_change(self.key, changes)
-        except (CommandFailedError, NotAppliedError) as err:
-            LOGGER.warning("The alarm of %s could not be restored: %s", self.name, err)
-        except DeviceError:
-            return  # The next poll tries again.
-        self._mute(None)
+    async def _async_set_by_hand(self, celsius: float) -> None:
+        await self.async_stop_plan()
+        await self._target.async_set(self.reading, celsius)
 
     async def async_set_limits(self, changes: Changes) -> None:
         """Set the low or the high alarm limit."""
@@ -204,33 +360,54 @@ class Probe(Component[ProbeReading]):
 
     async def async_set_alarm_mode(self, mode: AlarmMode) -> None:
         """Set the alarm mode, in place of any that switching on would restore."""
-        await self.async_change(Changes(alarm_mode=mode))
-        self._mute(None)
+        async with self.connection.lock:
+            if hold := self._target.hold:
+                hold.muted = mode is AlarmMode.FOOD
+                mode = AlarmMode.NONE if hold.muted else mode
+                self.save(0)
+            await self.connection.async_change(self.key, Changes(alarm_mode=mode))
+        self._target.mute(None)
 
-    def _mute(self, mode: AlarmMode | None) -> None:
-        if mode != self._muted_alarm:
-            self._muted_alarm = mode
-            self.save()
+    async def async_set_blower(self, blower_id: str | None) -> None:
+        """Give the probe a blower, in place of any that a hold would give back."""
+        async with self.connection.lock:
+            if hold := self._target.hold:
+                hold.blower_id = None
+            await self.connection.async_change(self.key, Changes(blower_id=blower_id))
+
+    @override
+    async def async_stop(self) -> None:
+        """Say so if the air stays off with nobody to give it back."""
+        if self.held and not self.hass.is_stopping:
+            self.repairs.announce("air_left_off", name=self.name, outlives_entry=True)
 
     @override
     def dump(self) -> dict[str, Any]:
-        return super().dump() | {
-            "blower_id": self._last_blower_id,
-            "heat_target": self.heat_target,
-            "unit": self.connection.unit,
-            "muted_alarm": self._muted_alarm,
-            "cook": self.assistant.estimator.save(),
-        }
+        return (
+            super().dump()
+            | self._target.dump()
+            | {
+                "blower_id": self._last_blower_id,
+                "usually_food": self.usually_food,
+                "unit": self.connection.unit,
+                "cook": self.assistant.estimator.save(),
+                "meat": self.meat.save(),
+                "pit": self.pit.save(),
+            }
+        )
 
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
         super().restore(record)
-        blower_id = record["blower_id"]
+        self.repairs.clear("air_left_off")
+        blower_id, now = record["blower_id"], self.context.now()
         self._last_blower_id = blower_id and str(blower_id)
         self.reading = replace(self.reading, blower_id=self._last_blower_id)
-        self._muted_alarm = AlarmMode.read(record["muted_alarm"])
-        target = in_range(record["heat_target"], MIN_SETTING_C, MAX_SETTING_C)
-        # A target that was read in the wrong unit may be twice as hot as was meant.
-        if record["unit"] == self.connection.unit:
-            self.heat_target = target
+        self.usually_food = bool(record.get("usually_food", self.is_food))
+        same_unit = record["unit"] == self.connection.unit
+        self._target.restore(record, same_unit=same_unit)
+        pit = Pit.load(record.get("pit", {}), now)
+        self.pit = pit if same_unit else Pit(pit.settings)
+        if same_unit:
+            self.meat = MeatWatcher.load(record.get("meat", {}), now)
             self.assistant.estimator.restore(record["cook"])

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
+from ..control.meat import Heat
 from ..protocols.stoker import BlowerReading, Snapshot
 
 _NO_BLOWER = "none"
@@ -16,11 +17,14 @@ class Wiring:
         self.unplugged: set[str] = set()  # Those among them that are not.
         self.blower_choices = _choices(())
         self.pit_c: float | None = None  # Of the pit that all the food must be in.
+        self.heats: list[Heat] = []  # Of the pits that are on.
+        self.names: dict[str, str] = {}  # Of the probes that are plugged in.
 
     def follow(self, snapshot: Snapshot) -> None:
         """Take in a snapshot."""
         self.unplugged = self.known_blowers - snapshot.blowers.keys()
         self.blower_choices = _choices(snapshot.blowers.values())
+        self.names = {key: probe.name for key, probe in snapshot.probes.items()}
         pits = [probe for probe in snapshot.probes.values() if probe.blower_id]
         pits = [pit for pit in pits if pit.has_target] or pits
         # With two alight, the meat may be in either.

@@ -1,8 +1,8 @@
 """A binary sensor made from a description."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.binary_sensor import (
     BinarySensorEntity,
@@ -18,6 +18,7 @@ class BinarySensor[PartT: Part](Description[PartT], BinarySensorEntityDescriptio
     """Describes a binary sensor."""
 
     value_fn: Callable[[PartT], bool | None]
+    attributes_fn: Callable[[PartT], Mapping[str, Any] | None] = lambda _: None
 
 
 class HearthBinarySensor(HearthEntity[Part], BinarySensorEntity):
@@ -30,3 +31,9 @@ class HearthBinarySensor(HearthEntity[Part], BinarySensorEntity):
     def is_on(self) -> bool | None:
         """Return the value."""
         return self.entity_description.value_fn(self.part)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> Mapping[str, Any] | None:
+        """Return the attributes."""
+        return self.entity_description.attributes_fn(self.part)

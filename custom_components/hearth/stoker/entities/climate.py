@@ -61,7 +61,10 @@ class PitClimate(HearthClimate[Probe]):
 
 PROBE = (
     Climate[Probe](
-        key="pit", translation_key="pit", exists_fn=lambda probe: probe.is_pit
+        key="pit",
+        translation_key="pit",
+        exists_fn=lambda probe: probe.is_pit,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
     ),
 )
 

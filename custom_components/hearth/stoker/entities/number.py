@@ -41,6 +41,28 @@ PROBE = (
         value_fn=lambda probe: probe.reading.high,
         set_fn=lambda probe, value: probe.async_set_limits(Changes(high=value)),
     ),
+    Number[Probe](
+        key="keep_warm_temperature",
+        translation_key="keep_warm_temperature",
+        device_class=NumberDeviceClass.TEMPERATURE,
+        native_min_value=50,
+        native_max_value=120,
+        exists_fn=lambda probe: not probe.is_food,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=lambda probe: probe.pit.settings.keep_warm_c,
+        set_fn=lambda probe, value: probe.async_configure(keep_warm_c=value),
+    ),
+    Number[Probe](
+        key="allowed_band",
+        translation_key="allowed_band",
+        device_class=NumberDeviceClass.TEMPERATURE_DELTA,
+        native_min_value=5,
+        native_max_value=60,
+        exists_fn=lambda probe: not probe.is_food,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=lambda probe: probe.pit.settings.band_c,
+        set_fn=lambda probe, value: probe.async_configure(band_c=value),
+    ),
 )
 BLOWER = (
     Number[Blower](

@@ -4,7 +4,7 @@ from homeassistant.const import EntityCategory
 
 from ...core.entities.select import HearthSelect, Select
 from ...core.entity import Table
-from ...protocols.stoker import AlarmMode, Changes
+from ...protocols.stoker import AlarmMode
 from ..probe import Probe
 
 _ALARM_MODES = {mode.name.lower(): mode for mode in AlarmMode}
@@ -25,7 +25,7 @@ PROBE = (
         entity_category=EntityCategory.CONFIG,
         choices_fn=lambda probe: probe.wiring.blower_choices,
         value_fn=lambda probe: probe.reading.blower_id,
-        set_fn=lambda probe, value: probe.async_change(Changes(blower_id=value)),
+        set_fn=Probe.async_set_blower,
     ),
 )
 

@@ -5,10 +5,12 @@ from homeassistant.const import EntityCategory, UnitOfRatio, UnitOfTemperature
 from homeassistant.util.unit_conversion import TemperatureDeltaConverter
 
 from ...control.cook import Phase
+from ...control.guard import Status
 from ...core.entities.sensor import HearthSensor, Sensor, Thermometer
 from ...core.entity import Table
 from ..blower import Blower
 from ..controller import Controller
+from ..plans import describe
 from ..probe import Probe
 
 
@@ -21,6 +23,11 @@ def _rate_of_rise(probe: Probe) -> float | None:
     return round(rate, 1) or 0.0  # Never -0.0.
 
 
+def _plan_step(probe: Probe) -> int | None:
+    plan = probe.pit.course.plan
+    return None if plan is None else plan.index + 1
+
+
 PROBE = (
     Thermometer[Probe](
         key="temperature",
@@ -31,7 +38,24 @@ PROBE = (
         translation_key="done_time",
         device_class=SensorDeviceClass.TIMESTAMP,
         exists_fn=lambda probe: probe.is_food,
+        kept_fn=lambda probe: probe.usually_food,
         value_fn=lambda probe: probe.assistant.advice.done_at,
+    ),
+    Sensor[Probe](
+        key="earliest_done_time",
+        translation_key="earliest_done_time",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        exists_fn=lambda probe: probe.is_food,
+        kept_fn=lambda probe: probe.usually_food,
+        value_fn=lambda probe: probe.assistant.advice.earliest,
+    ),
+    Sensor[Probe](
+        key="latest_done_time",
+        translation_key="latest_done_time",
+        device_class=SensorDeviceClass.TIMESTAMP,
+        exists_fn=lambda probe: probe.is_food,
+        kept_fn=lambda probe: probe.usually_food,
+        value_fn=lambda probe: probe.assistant.advice.latest,
     ),
     Sensor[Probe](
         key="cook_phase",
@@ -39,6 +63,7 @@ PROBE = (
         device_class=SensorDeviceClass.ENUM,
         options=[phase.value for phase in Phase],
         exists_fn=lambda probe: probe.is_food,
+        kept_fn=lambda probe: probe.usually_food,
         value_fn=lambda probe: probe.assistant.advice.phase.value,
     ),
     Sensor[Probe](
@@ -47,8 +72,28 @@ PROBE = (
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=1,
         exists_fn=lambda probe: probe.is_food,
+        kept_fn=lambda probe: probe.usually_food,
         unit_fn=lambda probe: f"{probe.hass.config.units.temperature_unit}/h",
         value_fn=_rate_of_rise,
+    ),
+    Sensor[Probe](
+        key="pit_status",
+        translation_key="pit_status",
+        device_class=SensorDeviceClass.ENUM,
+        options=[status.value for status in Status],
+        always_available=True,
+        exists_fn=lambda probe: probe.keeps_pit_entities,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=lambda probe: probe.pit.status.value,
+        attributes_fn=lambda probe: {"air_stopped": probe.air_stopped},
+    ),
+    Sensor[Probe](
+        key="plan_step",
+        translation_key="plan_step",
+        exists_fn=lambda probe: not probe.is_food,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=_plan_step,
+        attributes_fn=describe,
     ),
 )
 BLOWER = (

@@ -1,4 +1,4 @@
-"""The Stoker's switches. All can do harm, so all start disabled."""
+"""The Stoker's switches. Those that can do harm start disabled."""
 
 from homeassistant.const import EntityCategory
 
@@ -6,7 +6,36 @@ from ...core.entities.switch import HearthSwitch, Switch
 from ...core.entity import Table
 from ..blower import Blower
 from ..controller import Controller
+from ..probe import Probe
 
+PROBE = (
+    Switch[Probe](
+        key="keep_warm",
+        translation_key="keep_warm",
+        exists_fn=lambda probe: not probe.is_food,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=lambda probe: probe.pit.settings.keep_warm,
+        set_fn=lambda probe, on: probe.async_configure(keep_warm=on),
+    ),
+    Switch[Probe](
+        key="stop_air_for_probe",
+        translation_key="stop_air_for_probe",
+        entity_category=EntityCategory.CONFIG,
+        exists_fn=lambda probe: not probe.is_food,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=lambda probe: probe.pit.settings.stop_air_for_probe,
+        set_fn=lambda probe, on: probe.async_configure(stop_air_for_probe=on),
+    ),
+    Switch[Probe](
+        key="stop_air_for_lid",
+        translation_key="stop_air_for_lid",
+        entity_category=EntityCategory.CONFIG,
+        exists_fn=lambda probe: not probe.is_food,
+        kept_fn=lambda probe: probe.keeps_pit_entities,
+        value_fn=lambda probe: probe.pit.settings.stop_air_for_lid,
+        set_fn=lambda probe, on: probe.async_configure(stop_air_for_lid=on),
+    ),
+)
 BLOWER = (
     Switch[Blower](
         key="run",
@@ -37,4 +66,4 @@ CONTROLLER = (
     ),
 )
 
-TABLE = Table(HearthSwitch, {Blower: BLOWER, Controller: CONTROLLER})
+TABLE = Table(HearthSwitch, {Probe: PROBE, Blower: BLOWER, Controller: CONTROLLER})

@@ -1,0 +1,217 @@
+"""Decide whether a food probe is in meat, whether that is done, and if it has failed.
+
+Meat lags far behind its pit. A probe that rises faster than any meat could and ends
+near the pit, or that warms up with the pit from cold, is in the air. It is in meat
+again once it has fallen behind.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from .durations import MINUTE_S
+from .pit import AMBIENT_C, COLD_C, LIT_C, is_new_cook
+from .saved import Saved
+
+# No meat has a shorter lag, even with this rate added and this much noise.
+SHORTEST_LAG_S, SPURT_C_PER_S, NOISE_C = 15 * MINUTE_S, 1 / MINUTE_S, 3.0
+HOTTEST_PIT_C = 200.0  # What is assumed where there is no pit probe.
+BOILING_C = 100.0
+SETTLE_S = 90.0
+# Air is this near to a steady pit. In one that is not, it has this share of its heat.
+NEAR_C, AIR_SHARE = 8.0, 0.7
+# A probe has fallen behind once it has lost this share, for this long.
+BEHIND, BEHIND_S = 0.12, 2 * MINUTE_S
+
+DONE_FOR_S = 30.0
+NEARLY_C = 3.0
+# Meat this far below its target has been served; or this far, if it is cold too.
+SERVED_C, SERVED_COLD_C = 25.0, 10.0
+# Meat that cooks gains a degree in this time, until it is warm, and has gained this.
+GAIN_C, GAIN_S, COOKING_C = 1.0, 8 * MINUTE_S, 3.0
+WARM_C = 40.0
+# After the lid was open, a probe may be lying on the table while the meat is wrapped.
+WRAPPING_S = 20 * MINUTE_S
+
+
+class Heat(NamedTuple):
+    """A pit that is on, and what has happened to it lately."""
+
+    celsius: float
+    unsteady: bool = False
+    opened: bool = False
+
+
+class Stage(StrEnum):
+    """How far the meat on a probe has got."""
+
+    WAITING = "waiting"
+    COOKING = "cooking"
+    NEARLY_DONE = "nearly_done"
+    DONE = "done"
+    SERVED = "served"
+
+
+@dataclass
+class Place(Saved):
+    """Whether a probe is in the air."""
+
+    in_air: bool = False
+    ceiling_c: float | None = None  # The most that meat could read by now.
+    jumped_at: float = 0.0
+    share: float = 0.0  # The most that it has had of the pit's heat, since it jumped.
+    behind_at: float | None = None
+
+    def settled(self, now_s: float) -> bool:
+        """Return whether the reading can be taken for the meat's."""
+        return not self.in_air and now_s - self.jumped_at >= SETTLE_S
+
+    def add(
+        self, now_s: float, elapsed_s: float, probe_c: float, pits: Sequence[Heat]
+    ) -> None:
+        """Take a reading."""
+        first = self.ceiling_c is None
+        hottest_c = max((pit.celsius for pit in pits), default=HOTTEST_PIT_C)
+        rate = SPURT_C_PER_S + max(0, hottest_c - probe_c) / SHORTEST_LAG_S
+        ceiling_c = (self.ceiling_c or 0) + rate * elapsed_s
+        if not first and probe_c > ceiling_c:
+            self.jumped_at, self.share, ceiling_c = now_s, 0.0, probe_c
+        self.ceiling_c = min(ceiling_c, probe_c + NOISE_C)
+        if first:
+            self.ceiling_c = probe_c + NOISE_C
+
+        pit = min(pits, key=lambda pit: abs(pit.celsius - probe_c), default=None)
+        near = far = False
+        if pit:
+            heat_c, gap_c = pit.celsius - AMBIENT_C, abs(pit.celsius - probe_c)
+            wide_c = max(NEAR_C, (1 - AIR_SHARE) * heat_c)
+            near, far = gap_c <= (wide_c if pit.unsteady else NEAR_C), gap_c > wide_c
+            if pit.celsius >= LIT_C:
+                share = min(1.0, (probe_c - AMBIENT_C) / heat_c)
+                self.share = max(self.share, share)
+                far |= gap_c > NEAR_C and share < self.share - BEHIND
+        boiling = probe_c > BOILING_C
+        # In a cold pit, or over a silence, a probe can reach the air without a jump.
+        unseen = first or elapsed_s > SETTLE_S
+        if now_s - self.jumped_at < SETTLE_S:
+            self.in_air |= near or boiling
+            self.behind_at = None
+        elif (unseen and boiling) or (near and (first or hottest_c < COLD_C)):
+            self.in_air, self.behind_at = True, None
+        elif self.in_air and not boiling and (far or pit is None):
+            self.behind_at = self.behind_at or now_s
+            self.in_air = now_s - self.behind_at < BEHIND_S
+        else:
+            self.behind_at = None
+
+
+@dataclass
+class MeatWatcher(Saved):
+    """One cook on one food probe."""
+
+    place: Place = field(default_factory=Place)
+    stage: Stage = Stage.WAITING
+    last_at: float | None = None
+    in_use: bool = False  # It has a target.
+    target_c: float | None = None  # The last that it had.
+    reached_at: float | None = None
+    # The reading at its last gain, and where that run of gains began.
+    gained_at: float = 0.0
+    gained_c: float = 0.0
+    from_c: float = 0.0
+    wrapping: bool = False
+    missing_at: float | None = None
+    lost: bool = False  # It was cooking, and is unplugged or stays cold.
+
+    @property
+    def cooking(self) -> bool:
+        """Return whether there is meat that has yet to be done."""
+        return self.stage in (Stage.COOKING, Stage.NEARLY_DONE)
+
+    @property
+    def finished(self) -> bool:
+        """Return whether the meat has been done, wherever the probe is by now."""
+        return self.stage in (Stage.DONE, Stage.SERVED)
+
+    @property
+    def done(self) -> bool:
+        """Return whether the meat is done, and the probe still says so."""
+        return self.stage is Stage.DONE and self.missing_at is None
+
+    def is_over(self, now_s: float, probe_c: float | None = None) -> bool:
+        """Return whether a reading after a silence would be of another cook."""
+        return is_new_cook(self.last_at, now_s, probe_c)
+
+    def add_nothing(self, now_s: float) -> None:
+        """Note that the controller has no reading from the probe."""
+        self.missing_at, self.reached_at = self.missing_at or now_s, None
+        self.lost |= self.cooking and now_s - self.missing_at >= GAIN_S
+
+    def add(
+        self, now_s: float, probe_c: float, target_c: float | None, pits: Sequence[Heat]
+    ) -> None:
+        """Take a reading, with the pits that are on."""
+        elapsed_s = 0 if self.last_at is None else now_s - self.last_at
+        self.place.add(now_s, elapsed_s, probe_c, pits)
+        settled = self.place.settled(now_s)
+        heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
+        self._follow_gain(now_s, probe_c, settled=settled and self.last_at is not None)
+        self.last_at, self.missing_at = now_s, None
+
+        if probe_c >= WARM_C or not heated:
+            self.wrapping = False
+        elif now_s - self.gained_at < SETTLE_S:
+            self.wrapping = any(pit.opened for pit in pits)
+        flat_s = now_s - self.gained_at
+        if flat_s >= GAIN_S:
+            self.from_c = probe_c
+        if not heated and not self.lost:
+            self.gained_at = now_s
+        stuck = flat_s >= (WRAPPING_S if self.wrapping else GAIN_S)
+        rising = probe_c >= self.from_c + COOKING_C
+        self.lost = (
+            self.cooking and probe_c < WARM_C and (stuck or (self.lost and not rising))
+        )
+        if self.cooking and not pits and probe_c < WARM_C and not rising:
+            self.stage, self.lost = Stage.WAITING, False  # The cook was given up.
+        self._follow_target(target_c)
+        if target_c is not None:
+            self._advance(now_s, probe_c, target_c, rising=rising)
+
+    def _follow_gain(self, now_s: float, probe_c: float, *, settled: bool) -> None:
+        if not settled or probe_c < self.gained_c - COOKING_C:
+            self.gained_at, self.gained_c, self.from_c = now_s, probe_c, probe_c
+        elif probe_c >= self.gained_c + GAIN_C:
+            self.gained_at, self.gained_c = now_s, probe_c
+
+    def _follow_target(self, target_c: float | None) -> None:
+        self.in_use = target_c is not None
+        if target_c is None:
+            if self.cooking:
+                self.stage, self.lost = Stage.WAITING, False
+            return
+        raised = self.target_c is not None and target_c > self.target_c + GAIN_C / 2
+        if raised and self.stage is not Stage.COOKING and target_c > self.gained_c:
+            self.stage, self.reached_at = Stage.WAITING, None
+        self.target_c = target_c
+
+    def _advance(
+        self, now_s: float, probe_c: float, target_c: float, *, rising: bool
+    ) -> None:
+        short_c, settled = target_c - probe_c, self.place.settled(now_s)
+        near = settled and short_c <= (
+            0 if self.stage is Stage.NEARLY_DONE else NEARLY_C
+        )
+        self.reached_at = (self.reached_at or now_s) if near else None
+        if self.stage is Stage.DONE:
+            if short_c > (SERVED_COLD_C if probe_c < WARM_C else SERVED_C):
+                self.stage, self.from_c = Stage.SERVED, probe_c
+        elif self.reached_at is not None and now_s - self.reached_at >= DONE_FOR_S:
+            if short_c <= 0:
+                self.stage = Stage.DONE
+            elif self.stage is not Stage.SERVED:
+                self.stage, self.reached_at = Stage.NEARLY_DONE, None
+        elif not self.cooking and settled:
+            if rising or (self.stage is Stage.WAITING and probe_c >= WARM_C):
+                self.stage = Stage.COOKING

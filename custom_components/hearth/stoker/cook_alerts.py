@@ -1,0 +1,148 @@
+"""Keep a cook's alerts in step with its pits and its meat."""
+
+from collections.abc import Sequence
+
+from ..control.course import News
+from ..control.guard import LATELY_S, Status
+from ..control.meat import Stage
+from ..control.pit import COOK_OVER_S
+from ..core.part import EntryContext
+from ..core.units import format_temperature
+from .const import CONTROLLER
+from .manual import KIND as MANUAL_MODE_ENDED
+from .probe import Probe
+
+_READY_FOR_S = 30 * 60
+_FOOD_LOST, _FOOD_STUCK = "food_probe_lost", "food_probe_stuck"
+_STILL_BLOWING = "probe_out_blowing"
+_TROUBLES = (
+    Status.TOO_HOT,
+    Status.TOO_COLD,
+    Status.FIRE_DYING,
+    Status.PROBE_LOST,
+    Status.BLOWER_LOST,
+)
+
+
+class CookAlerts:
+    """Each alert stands for as long as a stored state does, and so is told once."""
+
+    def __init__(self, context: EntryContext) -> None:
+        self._context = context
+        self._alerts = context.alerts
+
+    @property
+    def manual_mode_just_ended(self) -> bool:
+        """Whether we have lately had to end manual mode."""
+        since = self._context.now() - LATELY_S
+        return any(
+            alert.kind == MANUAL_MODE_ENDED and alert.began > since
+            for alert in self._alerts.active
+        )
+
+    def follow_stoker(self, probes: Sequence[Probe]) -> None:
+        """Tell of a Stoker that has gone: once, as its plug may have been pulled."""
+        if any(probe.pit.status is Status.OFFLINE for probe in probes):
+            self._alerts.begin(CONTROLLER, "offline", name=self._context.entry.title)
+        else:
+            self._alerts.end(CONTROLLER, "offline")
+
+    def follow_pit(self, probe: Probe) -> None:
+        """Tell of a pit's trouble, its lighting and its plan."""
+        pit, now = probe.pit, self._context.now()
+        guard = pit.guard
+        trouble = guard.trouble if guard else None
+        if pit.away and trouble is not Status.TOO_HOT:
+            trouble = None
+        for key in _TROUBLES:
+            self._set(probe, key, trouble is key, repeat=True)
+        self._set_either(
+            probe,
+            (Status.PROBE_OUT, _STILL_BLOWING),
+            trouble is Status.PROBE_OUT,
+            first=probe.air_stopped,
+            kind=Status.PROBE_OUT,
+        )
+        ready_at = guard.ready_at if guard else None
+        self._set(probe, "pit_ready", now - (ready_at or 0) < _READY_FOR_S)
+
+        course = pit.course
+        for alert in self._alerts.active:
+            if alert.source == probe.key and alert.kind == "plan_step":
+                stale = alert.key != course.news or alert.began < course.news_at
+                if stale or now - course.news_at >= COOK_OVER_S:
+                    self._alerts.end(probe.key, alert.key)
+        fresh = now - course.news_at < COOK_OVER_S
+        if course.news and fresh and course.owed_c is None and probe.available:
+            if course.plan:
+                step, steps = str(course.plan.index + 1), str(len(course.plan.steps))
+                self._begin(probe, News.STEP, "plan_step", step=step, steps=steps)
+            elif course.news is not News.STEP:
+                self._begin(probe, course.news, "plan_step")
+
+    def follow_food(self, probe: Probe, *, watched: bool) -> None:
+        """Tell of the meat, and of a probe that fails while it is `watched`."""
+        meat = probe.meat
+        self._set(probe, "nearly_done", meat.stage is Stage.NEARLY_DONE)
+        self._set(probe, "done", meat.finished)
+        self._set_either(
+            probe,
+            (_FOOD_LOST, _FOOD_STUCK),
+            meat.lost and watched,
+            first=meat.missing_at is not None,
+            kind=Status.PROBE_LOST,
+        )
+
+    def _set_either(
+        self, probe: Probe, keys: tuple[str, str], on: bool, *, first: bool, kind: str
+    ) -> None:
+        """Set one trouble that has two messages. The one that it began with stands."""
+        begun = [
+            alert.key
+            for alert in self._alerts.active
+            if alert.source == probe.key and alert.key in keys
+        ]
+        key = begun[0] if begun else keys[0 if first else 1]
+        self._set(probe, key, on, kind=kind, repeat=True)
+
+    def _set(
+        self,
+        probe: Probe,
+        key: str,
+        on: bool,
+        *,
+        kind: str | None = None,
+        repeat: bool = False,
+    ) -> None:
+        if on:
+            self._begin(probe, key, kind, repeat)
+        else:
+            self._alerts.end(probe.key, key)
+
+    def _begin(
+        self,
+        probe: Probe,
+        key: str,
+        kind: str | None,
+        repeat: bool = False,
+        /,
+        **more: str,
+    ) -> None:
+        hass, celsius = self._context.hass, probe.celsius
+        standing = any(
+            (alert.source, alert.key) == (probe.key, key)
+            for alert in self._alerts.active
+        )
+        if standing and (not repeat or celsius is None):
+            return  # Only repeats need new figures.
+        self._alerts.begin(
+            probe.key,
+            key,
+            kind=kind,
+            repeat=repeat,
+            outlives_entry=False,
+            name=probe.name,
+            temperature="?" if celsius is None else format_temperature(hass, celsius),
+            target=format_temperature(hass, probe.target),
+            **more,
+        )
