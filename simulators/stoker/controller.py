@@ -145,3 +145,4 @@ class Controller:
             for probe in self.probes:
                 if probe.meat:
                     probe.meat.step(seconds, probe.fire.temperature)
+                probe.step(seconds)

@@ -18,17 +18,19 @@ class Fire:
     temperature = Live[float]()
     lid_open = Live[bool]()
     has_fuel = Live[bool]()
+    draught = Live[float]()  # air that it gets without the blower, as in a flare-up
 
     def __init__(self, timeline: Timeline, temperature: float = AMBIENT_C) -> None:
         self.timeline = timeline
         self.temperature = temperature
         self.lid_open = False
         self.has_fuel = True
+        self.draught = 0.0
         self._burn = clamp((temperature - AMBIENT_C) / FULL_BURN_RISE_C, 0.0, 1.0)
 
     def step(self, seconds: float, air: float) -> None:
         """Burn for a few seconds with the blower on for the share `air` of them."""
-        wanted = min(1.0, 2 * air) if self.has_fuel else 0.0
+        wanted = min(1.0, 2 * (air + self.draught)) if self.has_fuel else 0.0
         self._burn += (wanted - self._burn) * seconds / BURN_LAG_S
         rise = self.temperature - AMBIENT_C
         rate = (FULL_BURN_RISE_C * self._burn - rise) / PIT_LAG_S

@@ -1,14 +1,16 @@
 """The probes and blowers that plug into a Stoker. Temperatures are in Celsius."""
 
+import math
 from enum import IntEnum
 
 from simulators.base import now
 from simulators.physics import Live, clamp
 
-from .cooker import Fire, Meat
+from .cooker import AMBIENT_C, Fire, Meat
 
 GAIN_PER_C = 0.03
 RESET_TIME_S = 600.0
+PROBE_LAG_S = 25.0
 
 
 def to_celsius(fahrenheit: float) -> float:
@@ -81,12 +83,17 @@ class Blower:
 
 
 class Probe:
-    """A thermometer in a pit or in meat. `pinned` overrides its reading."""
+    """A thermometer in a pit or in meat. `pinned` overrides its reading.
+
+    While `fallen_out` it lies in air of `outside_c`; while `on_grate`, in the pit's.
+    """
 
     SETTINGS = ("name", "alarm_mode", "target", "low", "high", "blower")
 
     plugged = Live[bool]()
     pinned = Live[float | None]()
+    fallen_out = Live[bool]()
+    on_grate = Live[bool]()
     target = Live[float]()
     blower = Live[Blower | None]()
 
@@ -98,6 +105,10 @@ class Probe:
         self.meat = meat
         self.plugged = True
         self.pinned = None
+        self.fallen_out = False
+        self.on_grate = False
+        self.outside_c = AMBIENT_C
+        self._tip_c: float | None = None  # Until it has caught up with its own place.
         self.blower = None
         self.alarm_mode = AlarmMode.NONE
         self.target = 0.0
@@ -108,7 +119,24 @@ class Probe:
     def temperature(self) -> float:
         """What it reads."""
         pinned = self.pinned
-        return (self.meat or self.fire).temperature if pinned is None else pinned
+        if pinned is not None:
+            return pinned
+        return self._own_c if self._tip_c is None else self._tip_c
+
+    @property
+    def _own_c(self) -> float:
+        return (self.meat or self.fire).temperature
+
+    def step(self, seconds: float) -> None:
+        """Take up the temperature of wherever it has been moved to."""
+        moved = self.fallen_out or self.on_grate
+        if not moved and self._tip_c is None:
+            return
+        around_c = self.fire.temperature if self.on_grate else self._own_c
+        around_c = self.outside_c if self.fallen_out else around_c
+        tip_c = self._own_c if self._tip_c is None else self._tip_c
+        lag_c = (tip_c - around_c) * math.exp(-seconds / PROBE_LAG_S)
+        self._tip_c = around_c + lag_c if moved or abs(lag_c) > 0.1 else None
 
     @property
     def alarming(self) -> bool:

@@ -20,7 +20,10 @@ async def told(hass, stoker, use):
     assert await async_setup_component(hass, "persistent_notification", {})
     told = []
     async_register_callback(
-        hass, lambda _, new: told.extend(n["message"] for n in new.values())
+        hass,
+        lambda _, new: told.extend(
+            n["message"] for key, n in new.items() if not key.startswith("hearth_")
+        ),
     )
     dying = "binary_sensor.pit_fire_dying"
     await use(pit="climate.pit", fire_dying=dying, phases=[PHASE])

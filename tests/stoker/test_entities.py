@@ -40,6 +40,7 @@ async def test_risky_and_rare_entities_start_disabled(hass, stoker):
         RUN,
         LOCK,
         RESTART,
+        "binary_sensor.blower_running",
         "button.stoker_save_settings",
         "number.blower_minimum_duty",
         "number.blower_maximum_duty",

@@ -12,7 +12,7 @@ from tests.captures import capture
 from tests.stoker.common import MANUAL, PIT
 
 
-async def test_second_pit_appears_and_is_its_own(hass, stoker, any_entry):
+async def test_second_pit_appears_and_is_its_own(hass, stoker, all_entities, any_entry):
     kettle = stoker.add_pit("Kettle", "Fan", target=150)
     await asyncio.sleep(6)
     assert state(hass, "binary_sensor.fan_running") == "on"

@@ -34,7 +34,7 @@ async def test_every_whole_target_reads_back(
         assert stoker.food.target == stoker.pit.target
 
 
-async def test_heating_and_idle(hass, stoker, any_entry):
+async def test_heating_and_idle(hass, stoker, all_entities, any_entry):
     assert hass.states.async_entity_ids("climate") == [PIT]
     for pit_c, action, running in ((50, "heating", "on"), (150, "idle", "off")):
         stoker.pit.pinned = pit_c

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
-from .durations import MINUTE_S
+from .durations import HOUR_S, MINUTE_S
 from .pit import AMBIENT_C, COLD_C, LIT_C, is_new_cook
 from .saved import Saved
 
@@ -72,6 +72,10 @@ class Place(Saved):
     ) -> None:
         """Take a reading."""
         first = self.ceiling_c is None
+        # Over a silence, a probe can reach the air with no jump to be seen.
+        unseen = first or (
+            SETTLE_S < elapsed_s < HOUR_S and probe_c > (self.ceiling_c or 0) + NEAR_C
+        )
         hottest_c = max((pit.celsius for pit in pits), default=HOTTEST_PIT_C)
         rate = SPURT_C_PER_S + max(0, hottest_c - probe_c) / SHORTEST_LAG_S
         ceiling_c = (self.ceiling_c or 0) + rate * elapsed_s
@@ -92,12 +96,10 @@ class Place(Saved):
                 self.share = max(self.share, share)
                 far |= gap_c > NEAR_C and share < self.share - BEHIND
         boiling = probe_c > BOILING_C
-        # In a cold pit, or over a silence, a probe can reach the air without a jump.
-        unseen = first or elapsed_s > SETTLE_S
         if now_s - self.jumped_at < SETTLE_S:
             self.in_air |= near or boiling
             self.behind_at = None
-        elif (unseen and boiling) or (near and (first or hottest_c < COLD_C)):
+        elif (unseen and boiling) or (near and (unseen or hottest_c < COLD_C)):
             self.in_air, self.behind_at = True, None
         elif self.in_air and not boiling and (far or pit is None):
             self.behind_at = self.behind_at or now_s
@@ -204,6 +206,7 @@ class MeatWatcher(Saved):
             0 if self.stage is Stage.NEARLY_DONE else NEARLY_C
         )
         self.reached_at = (self.reached_at or now_s) if near else None
+        warm = self.stage is Stage.WAITING and probe_c >= WARM_C
         if self.stage is Stage.DONE:
             if short_c > (SERVED_COLD_C if probe_c < WARM_C else SERVED_C):
                 self.stage, self.from_c = Stage.SERVED, probe_c
@@ -212,6 +215,5 @@ class MeatWatcher(Saved):
                 self.stage = Stage.DONE
             elif self.stage is not Stage.SERVED:
                 self.stage, self.reached_at = Stage.NEARLY_DONE, None
-        elif not self.cooking and settled:
-            if rising or (self.stage is Stage.WAITING and probe_c >= WARM_C):
-                self.stage = Stage.COOKING
+        elif not self.cooking and settled and (rising or warm):
+            self.stage = Stage.COOKING

@@ -31,6 +31,11 @@ class Assistant:
         self.advice = Advice()
         self.estimator = CookEstimator()
         self._advised: tuple[float, object] = -math.inf, None  # When, and for what.
+        self._found_done = True
+
+    def interrupt(self) -> None:
+        """Note that the probe is away, so that its next reading counts at once."""
+        self._advised, self._found_done = (-math.inf, None), True
 
     def follow(
         self, now: float, reading: ProbeReading, pit_c: float | None, meat: MeatWatcher
@@ -39,7 +44,10 @@ class Assistant:
         estimator, target = self.estimator, reading.target
         estimator.add(now, None if meat.place.in_air else reading.temperature, pit_c)
         advised_at, advised_for = self._advised
-        question = target, meat.finished
+        settled = meat.place.settled(now)
+        self._found_done &= settled and (reading.temperature or 0) >= target
+        done = meat.finished or self._found_done
+        question = target, done
         if now - advised_at < _ADVISE_EVERY_S and question == advised_for:
             return
         self._advised = now, question
@@ -47,10 +55,10 @@ class Assistant:
         if not reading.has_target:
             return
         phase = estimator.phase(target)
-        if phase is Phase.DONE and not meat.finished:
+        if phase is Phase.DONE and not done:
             # The probe may have met the target in the air.
             phase = Phase.FINISHING if meat.cooking else Phase.IDLE
-            if not meat.place.settled(now) or meat.reached_at is None:
+            if not settled or meat.reached_at is None:
                 self.advice = self.advice._replace(phase=phase)
                 return
         earliest, latest = estimator.done_between(target) or (None, None)

@@ -45,7 +45,7 @@ class Hold(Saved):
         *,
         may_have_restarted: bool,
     ) -> bool:
-        """Take in the Stoker's own reading. Return whether the keypad has stepped in."""
+        """Take in the Stoker's own reading. Return whether the keypad stepped in."""
         request, was_ending = self.request, self.ending
         if same(actual.target, self.target_c) and (
             may_have_restarted or not request.shown

@@ -96,7 +96,7 @@ class Probe(Component[ProbeReading]):
     @property
     def heat(self) -> Heat | None:
         """What a pit that is on means for the food probes."""
-        return self.pit.guard and self.pit.guard.heat(self.context.now())
+        return self.pit.guard.heat(self.context.now()) if self.pit.guard else None
 
     @property
     def heat_target(self) -> float:
@@ -212,6 +212,9 @@ class Probe(Component[ProbeReading]):
         """Take in a poll without this probe, or the loss of the Stoker."""
         now = self.context.now()
         self._forget_old_cook(now, None)
+        if self.is_food:
+            self._filter = SpikeFilter()
+            self.assistant.interrupt()
         if unplugged and self.pit.guard:
             self.pit.guard.add_nothing(now)
         elif unplugged and self.meat.last_at:
