@@ -2,8 +2,15 @@
 
 import asyncio
 from copy import deepcopy
+from datetime import datetime
+from unittest.mock import patch
+from zoneinfo import ZoneInfo
 
-from harness.user import act, add_relay, start_subentry_flow, submit
+from homeassistant.components.schedule.const import CONF_ALL_DAYS
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+
+from harness.user import act, add_relay, start_subentry_flow, state, submit
 
 CLIMATE = "climate.lounge"
 VALVE = "sensor.lounge_valve_position"
@@ -13,6 +20,9 @@ POSITION = "number.lounge_manual_valve_position"
 WINDOW = "binary_sensor.lounge_window"
 DEMAND = "binary_sensor.coheat_hub_heat_demand"
 LED = "light.lounge_led"
+HOUSE = "select.coheat_hub_house_mode"
+UNTIL = "datetime.coheat_hub_away_until"
+WEEK = "schedule.week"
 SASH = "binary_sensor.sash"
 THERMOMETER = "sensor.thermometer"
 
@@ -64,3 +74,40 @@ def report(hass, value, unit="°C"):
     """Have a separate thermometer report."""
     attributes = {"unit_of_measurement": unit, "device_class": "temperature"}
     hass.states.async_set(THERMOMETER, str(value), attributes)
+
+
+def status(hass, room="lounge"):
+    return state(hass, f"sensor.{room}_room_status")
+
+
+def shown_target(hass, entity_id=CLIMATE):
+    """Return a thermostat's mode, preset and target."""
+    names = (None, "preset_mode", "temperature")
+    return tuple(state(hass, entity_id, name) for name in names)
+
+
+def local(day, hour, minute=0, month=1):
+    """Return a time in 2027, whose 4 January is a Monday."""
+    return datetime(2027, month, day, hour, minute, tzinfo=ZoneInfo("US/Pacific"))
+
+
+async def sleep_until(when):
+    await asyncio.sleep(when.timestamp() - dt_util.utcnow().timestamp())
+
+
+def week_of(*blocks):
+    """Return a helper's settings, with the same (from, to, data) on each day."""
+    keys = ("from", "to", "data")
+    day = [dict(zip(keys, block, strict=False)) for block in blocks]
+    return {"schedule": {"week": {"name": "Week"} | dict.fromkeys(CONF_ALL_DAYS, day)}}
+
+
+async def add_schedule(hass, *blocks):
+    """Add `schedule.week`."""
+    assert await async_setup_component(hass, "schedule", week_of(*blocks))
+
+
+async def edit_schedule(hass, config):
+    with patch("homeassistant.config.load_yaml_config_file", return_value=config):
+        await hass.services.async_call("schedule", "reload", blocking=True)
+    await asyncio.sleep(5)

@@ -95,7 +95,8 @@ async def test_listening_for_a_press(hass, hub, entry, relay):
     relay.press()
     await asyncio.sleep(3)
     form = await submit(hass, listening)
-    assert code_field(form)[0] == "12 34"
+    assert code_field(form)[0] == form["description_placeholders"]["code"] == "12 34"
+    assert form["step_id"] == "found"
     assert not hub.radio.polls
     created(await submit(hass, form, {"name": "Lounge", "house_code": "12 34"}))
 

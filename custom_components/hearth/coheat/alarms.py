@@ -39,8 +39,7 @@ class HouseAlarms:
         if gone is False:
             self._silent.discard(key)
             self._alerts.end(key, "relay_lost")
-            if self.is_told(self._hub, "radio_lost"):
-                self._alerts.end(self._hub, "radio_lost")
+            self._alerts.end(self._hub, "radio_lost")
             return
         self._silent.add(key)
         if not gone or self.is_told(self._hub, "radio_lost"):
@@ -54,12 +53,18 @@ class HouseAlarms:
         else:
             self._alerts.begin(key, "relay_lost", name=name)
 
+    def recall_stall(self, key: str, name: str, stalled_s: float) -> None:
+        """Count a room after a restart, so that no other's news ends their alert."""
+        if stalled_s >= STALLING_AFTER_S and not self.is_told(key, "not_heating"):
+            self._stalling[key] = name
+
     def note_stall(self, key: str, name: str, stalled_s: float, room: str) -> None:
         """Learn how long a room has been heated in vain, and its temperature."""
         alerts = self._alerts
         if stalled_s < STALLING_AFTER_S:
             alerts.end(key, "not_heating")
-            if self._stalling.pop(key, None) and not self._stalling:
+            self._stalling.pop(key, None)
+            if not self._stalling:
                 alerts.end(self._hub, "house_not_heating")
             return
         if self.is_told(key, "not_heating"):
@@ -75,7 +80,7 @@ class HouseAlarms:
             alerts.begin(key, "not_heating", name=name, temperature=room)
 
     def tell_valve_left(self, key: str, name: str, percent: int) -> None:
-        """Say where a valve stays. It is no alert, as its relay is not ours any more."""
+        """Say where a valve stays. It is no alert, since it has no end."""
         entry, details = self._context.entry, {"name": name, "percent": str(percent)}
         note = Alert(
             source=key, key="valve_left", kind="", placeholders=details, began=0
@@ -117,7 +122,8 @@ class RoomAlarms:
         senses: Sequence[Senses],
     ) -> None:
         """Begin and end the room's alerts."""
-        if heating.blind and heating.valve and wish.manual is None:
+        heard = any(each.ever_heard for each in senses)  # Or it has its own repair.
+        if heating.blind and heating.valve and wish.manual is None and heard:
             self._repairs.report("no_temperature", name=name)
         else:
             self._repairs.clear("no_temperature")

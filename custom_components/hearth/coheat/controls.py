@@ -1,4 +1,4 @@
-"""What the user wants of a room: its settings, under its schedule and the house's mode."""
+"""What the user wants of a room, under its schedule and the house's mode."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace

@@ -71,7 +71,6 @@ class Relay(Part):
         self._valve = Valve()
         self._exercise = Exercise(context.now())
         self._exercise_timer = Timer(context.now, self._exercise_on)
-        self._ever_heard = False
         self._silence = Lasting()
         self._hub = hub
         self.led = Led()
@@ -120,7 +119,10 @@ class Relay(Part):
         """The position to send."""
         stroke = self._exercise.position
         wanted = self.room.heating.valve if stroke is None else stroke
-        return Poll(self.code, max(wanted, self._valve.floor)).valve_on_air
+        return self._on_air(max(wanted, self._valve.floor))
+
+    def _on_air(self, position: int) -> int:
+        return Poll(self.code, position).valve_on_air
 
     @property
     def reply_rate(self) -> int | None:
@@ -177,7 +179,7 @@ class Relay(Part):
     def _replace_hardware(self, code: HouseCode) -> None:
         """Keep what is known of the room, and nothing of the old relay."""
         self._tell_valve_left()
-        self.code, self._ever_heard = code, False
+        self.code = code
         self._sent_at = self.last_heard = None
         self._presses, self._silence = Presses(), Lasting()
         self._valve.forget()
@@ -188,7 +190,11 @@ class Relay(Part):
         self.forget_readings()
 
     def _tell_valve_left(self) -> None:
-        if self._ever_heard and not self.senses.lost and self._sent_valve is not None:
+        if (
+            self.senses.ever_heard
+            and not self.senses.lost
+            and self._sent_valve is not None
+        ):
             self._hub.house.alarms.tell_valve_left(
                 self.key, self.name, self._sent_valve
             )
@@ -268,7 +274,7 @@ class Relay(Part):
     def on_miss(self, *, lost: bool) -> None:
         """Learn that a poll got no reply."""
         self._replies.append(False)
-        if not self._ever_heard and len(self._replies) >= _FIRST_TRIES:
+        if not self.senses.ever_heard and len(self._replies) >= _FIRST_TRIES:
             self.repairs.report("relay_never_heard", name=self.name)
         if lost:
             gone = self._silence.held(self.context.now(), lost, _LOST_S)
@@ -289,8 +295,8 @@ class Relay(Part):
         self._note_valve()
 
     def _heard(self) -> None:
-        if not self._ever_heard:
-            self._ever_heard = True
+        if not self.senses.ever_heard:
+            self.senses.ever_heard = True
             self.repairs.clear("relay_never_heard")
             self.save(LEARNT_DELAY_S)
         self.senses.lost, self._silence.since_s = False, None
@@ -312,7 +318,7 @@ class Relay(Part):
         now, hour = self.context.now(), dt_util.now().hour
         exercise.update(now, hour, wanted, self.confirmed, free=free)
         self._exercise_timer.set(exercise.due_s)
-        self._valve.wanted = 0 if exercise.position == 0 else wanted
+        self._valve.wanted = 0 if exercise.position == 0 else self._on_air(wanted)
 
     def _exercise_on(self) -> None:
         self.room.update()
@@ -342,7 +348,7 @@ class Relay(Part):
             self.own_room.dump()
             | self.senses.dump()
             | {
-                "heard": self._ever_heard,
+                "last_sent": self._valve.last_sent,
                 "exercise": self._exercise.save(),
                 "sent_at": self._sent_at,
                 "led": asdict(self.led),
@@ -352,9 +358,10 @@ class Relay(Part):
     @override
     def restore(self, record: Mapping[str, Any]) -> None:
         now = self.context.now()
-        self._ever_heard = bool(record.get("heard", True))
+        self.senses.ever_heard = True  # Unless the record is whole, and says not.
         self.own_room.restore(record)
         self.senses.restore(record)
+        self._valve.sent(in_range(int(record.get("last_sent", 0)), 0, 100))
         self._exercise.restore(record.get("exercise", {}), now)
         if record["sent_at"] is not None:
             self._sent_at = min(now, in_range(record["sent_at"], 0, 1e11))

@@ -113,6 +113,7 @@ class Room:
     def configure(self, name: str, options: Mapping[str, Any]) -> None:
         """Follow the options of the room's own relay."""
         self._name, self._optimum_start = name, options[CONF_OPTIMUM_START]
+        self._house.alarms.recall_stall(self.key, name, self.heating.stall.stalled_s)
         radiators, self.radiators = self.radiators, ()  # Decide nothing half way.
         self.schedule.configure(options.get(CONF_SCHEDULE))
         self.controls.apply_schedule()

@@ -38,7 +38,7 @@ def _level(data: Mapping[str, Any]) -> Level:
 
 
 class Schedule:
-    """Goes by the helper's blocks, which tell what is coming; until then by its state."""
+    """Goes by the helper's blocks, or by its state if they cannot be read."""
 
     def __init__(self, context: EntryContext, on_change: Callable[[], None]) -> None:
         self.entity_id: str | None = None

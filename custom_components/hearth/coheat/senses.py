@@ -52,7 +52,7 @@ class Senses:
     ) -> None:
         self.options: Mapping[str, Any] = DEFAULT_OPTIONS
         self.reply: Reply | None = None  # None while the relay is not answering.
-        self.lost = False
+        self.lost = self.ever_heard = False
         self.offset_c = 0.0
         self.thermometer_c: float | None = None  # The chosen one's, if it is trusted.
         self.thermometer_late = False  # It has yet to appear after a start.
@@ -104,7 +104,8 @@ class Senses:
 
     def replace_relay(self) -> None:
         """Forget what was known by way of the old relay's sensor."""
-        self.lost, self._stuck = False, StuckWatch()
+        self.lost = self.ever_heard = False
+        self._stuck = StuckWatch()
         self.window.detector = WindowDetector()
 
     def take(self, reply: Reply) -> None:
@@ -139,6 +140,7 @@ class Senses:
     def dump(self) -> dict[str, Any]:
         """Return what must outlive a restart."""
         return {
+            "heard": self.ever_heard,
             "window": self.window.detector.save(),
             "window_pausing": self.window.pausing,
             "thermometer": self._stuck.save(),
@@ -147,6 +149,7 @@ class Senses:
     def restore(self, record: Mapping[str, Any]) -> None:
         """Take back a dump, and give the chosen entities time to appear."""
         self._started_up_at, self.thermometer_late = self._now() + START_UP_S, True
+        self.ever_heard = bool(record.get("heard", True))
         self.window.detector.restore(record["window"])
         self.window.pausing = bool(record.get("window_pausing"))
         self._stuck.restore(record.get("thermometer", {}), self._now())

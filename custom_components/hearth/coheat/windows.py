@@ -1,4 +1,4 @@
-"""A relay's windows: the chosen entities, its wired contact, and a fall in its reading."""
+"""A relay's windows: chosen entities, a wired contact, or a fall in its reading."""
 
 from collections.abc import Callable, Mapping
 from typing import Any

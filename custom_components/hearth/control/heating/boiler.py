@@ -68,6 +68,9 @@ class BoilerControl:
         ):
             self.on, self._stopped_s = False, now_s
         firing = self.on or (self._switch and now_s - self._seen_s < UNSEEN_S)
+        if sum(opening.values()) < ENOUGH:
+            # Nothing is sure, as after a power cut: then at least shut no more.
+            opening = {valve: _flow(valve.last_sent) for valve in valves}
         _hold_open(opening, staying, ENOUGH if firing else 0)
         self._judge(now_s, switch)
 
@@ -124,7 +127,8 @@ class BoilerControl:
         self._stopped_s = past(state["stopped_at"], now_s) or -math.inf
         self._stuck = list(state["stuck"])
         if state["on"]:
-            self._stopped_s = now_s
+            self._stopped_s = self._seen_s = now_s
+            self._switch = True
 
 
 def _hold_open(

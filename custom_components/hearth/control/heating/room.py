@@ -216,7 +216,7 @@ class Heating:
         }
 
     def restore(self, state: Mapping[str, Any], now_s: float) -> None:
-        """Take up a saved state, the most precious first in case the rest is damaged."""
+        """Take up a saved state, or as much of it as comes before any damage."""
         if not 0 <= (valve := int(state["valve"])) <= 100:
             raise ValueError("The saved position is out of range")
         self.valve = valve

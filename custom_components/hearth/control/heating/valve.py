@@ -25,13 +25,13 @@ class Valve:
         self.lost = False
         self.syncing = False
         self._sure = 0
-        self._sent = 0
+        self.last_sent = 0
         self._answered_s = 0.0
         self._coming: list[tuple[float, int]] = []  # When it will have opened further.
 
     def sent(self, percent: int) -> None:
         """Note a poll. It may shut the valve at once, and its reply may be lost."""
-        self._sent = percent
+        self.last_sent = percent
         self._sure = min(self._sure, percent)
         self._coming = [(at_s, min(was, percent)) for at_s, was in self._coming]
 
@@ -42,7 +42,7 @@ class Valve:
         self.opening(now_s)
         self.lost, self.syncing, self._answered_s = False, syncing, now_s
         if percent is not None and not syncing:
-            self._coming.append((now_s + LAG_S, min(percent, self._sent)))
+            self._coming.append((now_s + LAG_S, min(percent, self.last_sent)))
 
     def forget(self) -> None:
         """Take the valve for shut."""
@@ -86,7 +86,7 @@ class Exercise:
                 self._moved_s = now_s
 
     def save(self) -> dict[str, Any]:
-        """Return what a restart must not lose. A stroke that it cuts short is redone."""
+        """Return what a restart must not lose. A stroke cut short is redone."""
         return {"moved_at": self._moved_s, "resting": self._resting}
 
     def restore(self, state: Mapping[str, Any], now_s: float) -> None:
