@@ -76,7 +76,7 @@ class Heating:
         self.stall = StallWatch()
         self._frost = FrostWatch()
         self._thermostat = Thermostat()
-        self._last = Readings()
+        self._last = Readings(boiler_on=False)
         self._preheating = False
         self._warming_for_s: float | None = None  # The return, once warming has begun.
         # The thermostat's last decision, if the valve has been following it since.
