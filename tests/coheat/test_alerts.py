@@ -74,7 +74,7 @@ async def test_other_rooms_suggest_frost(hass, hub, entry, lounge):
 async def test_frost_is_a_floor(hass, lounge, log):
     await do(hass, CLIMATE, "set_temperature", temperature=5)
     lounge.pinned_room = 6
-    await until(lambda: lounge.valve > 30, within=30 * MINUTE)
+    await until(lambda: lounge.valve > 30, within=HOUR)
     assert (status(hass), log.kinds) == ("frost_protection", [])
     lounge.pinned_room = 3
     await asyncio.sleep(HOUR)

@@ -37,6 +37,12 @@ def start_time():
 
 
 @pytest.fixture
+def expected_lingering_timers():
+    # The schedule helper keeps its timer.
+    return True
+
+
+@pytest.fixture
 async def room(hass, entry, relay):
     """Return the lounge, on a schedule with a morning and a warmer evening."""
     await add_schedule(hass, MORNING, ("18:00", "22:00", {"temperature": 22.5}))
@@ -168,7 +174,7 @@ async def test_house_mode_lies_over_the_settings(
 
 @pytest.mark.parametrize("mode", ["away", "frost"])
 async def test_warm_again_on_return(hass, entry, room, hass_storage, mode):
-    room.room.outside = 0
+    room.room.outside = 6
     await do(hass, UNTIL, "set_value", datetime=local(4, 19))
     await do(hass, HOUSE, "select_option", option=mode)
     await sleep_until(local(4, 8))

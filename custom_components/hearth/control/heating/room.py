@@ -19,6 +19,7 @@ WIDE_OPEN = 90
 LONGEST_GAP_S = 15 * MINUTE_S
 # Walls that have cooled for days take longer than the thermostat has ever seen.
 RETURN_MARGIN = 1.25
+RETURN_PER_C_S = 40 * MINUTE_S
 RETURN_EARLY_S = 15 * MINUTE_S
 BLIND_LEAD_S = 3 * HOUR_S
 
@@ -76,7 +77,7 @@ class Heating:
         self.stall = StallWatch()
         self._frost = FrostWatch()
         self._thermostat = Thermostat()
-        self._last = Readings(boiler_on=False)
+        self._last = Readings()
         self._preheating = False
         self._warming_for_s: float | None = None  # The return, once warming has begun.
         # The thermostat's last decision, if the valve has been following it since.
@@ -135,6 +136,7 @@ class Heating:
         at_s, target_c = wish.back
         if room_c is not None:
             lead_s = self._thermostat.lead_s(room_c, target_c) * RETURN_MARGIN
+            lead_s = max(lead_s, (target_c - room_c) * RETURN_PER_C_S)
         else:
             lead_s = BLIND_LEAD_S if self.blind else 0
         begun = begun_s is not None and abs(begun_s - at_s) < MINUTE_S
@@ -159,7 +161,7 @@ class Heating:
             room_c - HALF_STEP_C if readings.exact else room_c,
             target_c,
             readings.pipe_c,
-            learn=self._last.boiler_on,  # What is learnt from is the time since then.
+            learn=readings.boiler_on,
         )
         self._preheating |= thermostat.preheating
         self._steered_s = now_s if readings.answering else None
