@@ -1,6 +1,6 @@
 """Seven simulated days with all three families, a busy household, and random faults.
 
-Memory must stay flat, and the rules of the fire and of the radio must always hold.
+Memory must stay flat, and the rules of the fire, the radio and the boiler must hold.
 """
 
 import asyncio

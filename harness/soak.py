@@ -1,15 +1,16 @@
 """A busy household with all three families, and random faults.
 
-The rules of the fire and of the radio are judged at the simulators, from what those
-were sent.
+The rules of the fire, the radio and the boiler are judged at the simulators, from what
+those were sent.
 """
 
 import asyncio
 import random
 from bisect import bisect
 from collections import defaultdict, deque
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from homeassistant.core import HomeAssistant
@@ -21,11 +22,14 @@ from simulators.faults import Fault
 from simulators.scene import Scene
 
 from . import user
-from .clock import HOUR
+from .clock import DAY, HOUR
+from .house import BOILER, Boiler, Firing, judge_firing
 from .report import report
 
 RECOVERY_S = 60  # A rule need not hold while a device is away, nor this long after.
 MANUAL_LIMIT_S = 600
+# Half an hour, and the 75 s that it takes to notice a gateway that has gone silent.
+HUB_LOST_LIMIT_S = 1875
 
 type Action = tuple[str, str, dict[str, object]]
 
@@ -39,6 +43,10 @@ class Worst:
     poll_gap_s: float = 0
     polls_an_hour: int = 0
     strangers_polled: int = 0
+    polls_for_33: int = 0
+    firing_without_hub_s: float = 0
+    firing: Firing = field(default_factory=Firing)
+    outages_while_firing: int = 0
     manual_starts: int = 0
     overheats: int = 0
     faults: int = 0
@@ -52,6 +60,8 @@ class Soak:
         self.worst = Worst()
         self._hass, self._scene = hass, scene
         self._random = random.Random(seed)
+        self._boiler = Boiler(hass, scene.hub)
+        self._one_fault: dict[object, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._time = hass.loop.time
         self._sound_from: dict[object, float] = defaultdict(float)
         self._polled: dict[tuple[int, int], float] = {}
@@ -66,34 +76,71 @@ class Soak:
         await hass.config_entries.async_reload(entry.entry_id)
         lights = await user.add_server(hass, server)
         await user.add_strip(hass, lights, server.strips[1], "Porch")
+        await self._boiler.set_up()
         heating = await user.add_hub(hass, hub)
         await user.add_relay(hass, heating)
         await user.add_relay(hass, heating, "56 78", "Study")
+        await user.set_options(hass, heating, boiler=BOILER)
         hub.radio.poll_loss = hub.radio.reply_loss = hub.error_rate = 0.1
         hub.radio.on_poll = self._judge_poll
 
     async def run(self, seconds: float) -> None:
         """Live for a while."""
         lives = [self._use(), self._judge_fire(), *map(self._trouble, self._scene)]
+        lives += [self._heat(), self._lose_hub()]
         with suppress(TimeoutError):
             async with asyncio.timeout(seconds), asyncio.TaskGroup() as group:
                 for life in lives:
                     group.create_task(life)
+        self.worst.firing = self._boiler.count()
 
     async def _trouble(self, device: Any) -> None:
         pick = self._random
         while True:
             await asyncio.sleep(pick.expovariate(1 / HOUR))
-            fault = pick.choice(list(Fault))
+            async with self._fault(device, pick.choice(list(Fault))):
+                device.faults.after_command = pick.random() < 0.5
+                await asyncio.sleep(pick.choice((3, 20, 120, 900)))
+
+    @asynccontextmanager
+    async def _fault(self, device: Any, fault: Fault) -> AsyncIterator[None]:
+        async with self._one_fault[device]:
             self.worst.faults += 1
             self._sound_from[device] = float("inf")
-            device.faults.after_command = pick.random() < 0.5
+            device.faults.after_command = False
             device.faults.hold(fault)
             try:
-                await asyncio.sleep(pick.choice((3, 20, 120, 900)))
+                yield
             finally:
                 device.faults.clear()
                 self._sound_from[device] = self._time() + RECOVERY_S
+
+    async def _lose_hub(self) -> None:
+        """Take the hub away for an hour, now and then, while the boiler fires."""
+        pick, hub, worst = self._random, self._scene.hub, self.worst
+        while True:
+            await asyncio.sleep(pick.uniform(HOUR, 5 * HOUR))
+            await user.until(lambda: hub.boiler_on, within=DAY)
+            async with self._fault(hub, pick.choice((Fault.SILENT, Fault.REFUSED))):
+                worst.outages_while_firing += hub.boiler_on
+                for lost_s in range(0, HOUR, 5):
+                    if hub.boiler_on:
+                        worst.firing_without_hub_s = max(
+                            worst.firing_without_hub_s, lost_s
+                        )
+                    await asyncio.sleep(5)
+
+    async def _heat(self) -> None:
+        """Shut and open the whole house, at times faster than a boiler may follow."""
+        pick = self._random
+        while True:
+            await asyncio.sleep(pick.choice((30, 200, 400, 1200, HOUR)))
+            for room in ("lounge", "study"):
+                await self._act(f"switch.{room}_boost", "turn_off")
+                position = f"number.{room}_manual_valve_position"
+                await self._act(position, "set_value", value=pick.choice((0, 33, 100)))
+                manual = pick.choice(("turn_on", "turn_on", "turn_off"))
+                await self._act(f"switch.{room}_manual_control", manual)
 
     async def _use(self) -> None:
         pick, hub = self._random, self._scene.hub
@@ -169,6 +216,7 @@ class Soak:
     def _judge_poll(self, poll: Poll) -> None:
         hub, worst = self._scene.hub, self.worst
         worst.strangers_polled += poll.house_code not in hub.relays
+        worst.polls_for_33 += poll.valve == 33
         self._on_air.append(poll.time)
         recent = len(self._on_air) - bisect(self._on_air, poll.time - HOUR)
         worst.polls_an_hour = max(worst.polls_an_hour, recent)
@@ -195,5 +243,13 @@ def judge(worst: Worst) -> bool:
             report("Longest time between a relay's polls, s", worst.poll_gap_s, 900),
             report("Most polls in an hour", worst.polls_an_hour, 1406),
             report("Polls to strangers", worst.strangers_polled, 0),
+            report("Polls for 33 %", worst.polls_for_33, 0),
+            judge_firing(worst.firing),
+            report(
+                "Longest firing with the hub lost, s",
+                worst.firing_without_hub_s,
+                HUB_LOST_LIMIT_S,
+                f"lost {worst.outages_while_firing} times",
+            ),
         ]
     )
