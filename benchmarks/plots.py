@@ -1,23 +1,19 @@
-"""Draw the two plots of docs/algorithms.md. This alone needs matplotlib.
+"""Draw the plot of docs/thermostat.md. It needs matplotlib.
 
-    python -m benchmarks.plots
-
-The cooks are shown as estimates against time, and never by their readings.
+python -m benchmarks.plots
 """
 
 import importlib
-import math
 from pathlib import Path
 from typing import Any
 
-from custom_components.hearth.control.cook import CookEstimator
 from custom_components.hearth.control.thermostat import Thermostat
-from harness import cooks, rooms
+from harness import rooms
 from harness.clock import DAY, HOUR
 from harness.room_model import STEP, usual_room
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
-OURS, PEER, OTHER_PEER, TRUTH = "#c2410c", "#2563eb", "#94a3b8", "#111827"
+OURS, PEER, TRUTH = "#c2410c", "#2563eb", "#111827"
 SHOWN_DAY = 6
 
 
@@ -60,52 +56,5 @@ def plot_thermostat() -> None:
     figure.savefig(IMAGES / "thermostat.png", dpi=110)
 
 
-def plot_cooks() -> None:
-    """Draw each estimator's done time through each real cook."""
-    figure, grid = _figure(2, 3, 6)
-    *panels, key = grid.flat
-    lines = (
-        (cooks.ShortLine, "Line through the last 10 minutes", OTHER_PEER, 0.7),
-        (cooks.HourLine, "Line through the last hour", PEER, 1),
-        (CookEstimator, "Hearth's sensor", OURS, 2),
-    )
-    for case, panel in zip(cooks.CASES, panels, strict=True):
-        cook = cooks.real_cook(*case)
-        whole_h = (cook.done_s - cook.start_s) / HOUR
-        for make, label, colour, width in lines:
-            estimator, hours, done_h = make(), [], []
-            for elapsed_s in cooks.replay(estimator, cook):
-                left_s = _shown_left_s(
-                    estimator, cook.start_s + elapsed_s, cook.target_c
-                )
-                hours.append(elapsed_s / HOUR)
-                done_h.append(
-                    math.nan if left_s is None else (elapsed_s + left_s) / HOUR
-                )
-            panel.plot(hours, done_h, color=colour, linewidth=width, label=label)
-        panel.axhline(
-            whole_h, color=TRUTH, linestyle="--", linewidth=0.8, label="Truth"
-        )
-        panel.set(title=cook.name, xlabel="Hours gone", ylim=(0, 2 * whole_h))
-    for panel in grid[:, 0]:
-        panel.set_ylabel("Estimated length of the cook (h)")
-    key.axis("off")
-    key.legend(*panels[0].get_legend_handles_labels(), loc="center", frameon=False)
-    figure.savefig(IMAGES / "cooks.png", dpi=110)
-
-
-def _shown_left_s(
-    estimator: cooks.Estimator, now_s: float, target_c: float
-) -> float | None:
-    if not isinstance(estimator, CookEstimator):
-        return estimator.remaining(target_c)
-    done_at = estimator.done_at(target_c)
-    return None if done_at is None else done_at - now_s
-
-
 if __name__ == "__main__":
     plot_thermostat()
-    if cooks.DATA.is_dir():
-        plot_cooks()
-    else:
-        print(f"Skipped the cooks: {cooks.ABSENT}")

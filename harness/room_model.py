@@ -18,6 +18,7 @@ from .clock import DAY, HOUR
 STEP = 60
 DAYS, UNSCORED_DAYS = 10, 3
 NIGHT_C, COMFORT_HOURS, SCORED_HOURS = 17.0, (6, 23), (8, 23)
+WARM_WITHIN_C = 0.5
 
 
 @dataclass(frozen=True)
@@ -37,11 +38,14 @@ class Room:
     outdoor_c: float
     sun: float  # W
     comfort_c: float
+    boiler_cycle_s: int | None = None  # The boiler fires for the first half of each.
+    pipe: bool = True  # The relay has a pipe probe.
+    scheduled: bool = False  # The controller is told of the next change of target.
 
 
-def usual_room(seed: int) -> Room:
-    """Draw a room from the ranges that the targets are set on."""
-    pick = random.Random(seed).uniform
+def usual_room(seed: int, dice: random.Random | None = None) -> Room:
+    """Draw a room from the usual ranges. Pass dice to draw more from them after."""
+    pick = (dice or random.Random(seed)).uniform
     return Room(
         seed,
         loss=(loss := pick(20, 60)),
@@ -96,6 +100,8 @@ class Score(NamedTuple):
     travel: float
     moves: float
     worst_c: float  # the error of the worst room
+    late_min: float  # a day, from the start of comfort until the room is warm
+    heat_c: float  # the radiator's mean output over the room's loss
 
 
 class Simulation:
@@ -118,6 +124,13 @@ class Simulation:
         """Return what the household wants now."""
         awake = COMFORT_HOURS[0] <= self.now_s % DAY / HOUR < COMFORT_HOURS[1]
         return self.room.comfort_c if awake else NIGHT_C
+
+    @property
+    def next_change(self) -> tuple[int, float]:
+        """Return when the target next changes, and to what."""
+        awake = self.target_c != NIGHT_C
+        at_s = self.now_s + (COMFORT_HOURS[awake] * HOUR - self.now_s) % DAY
+        return at_s, NIGHT_C if awake else self.room.comfort_c
 
     @property
     def outdoor_c(self) -> float:
@@ -153,7 +166,20 @@ class Simulation:
             if sample.percent != before.percent
         ]
         days = len(scored) * STEP / DAY
-        return Score(error_c, sum(moves) / days, len(moves) / days, error_c)
+        late_s, warm = 0, False
+        for sample in scored:
+            awake = sample.target_c != NIGHT_C
+            warm = awake and (warm or sample.air_c >= sample.target_c - WARM_WITHIN_C)
+            late_s += STEP * (awake and not warm)
+        above_c = statistics.fmean(sample.water_c - sample.air_c for sample in scored)
+        return Score(
+            error_c,
+            travel=sum(moves) / days,
+            moves=len(moves) / days,
+            worst_c=error_c,
+            late_min=late_s / 60 / days,
+            heat_c=above_c * self.room.radiator / self.room.loss,
+        )
 
     def _step(self) -> None:
         room, hour, outdoor = self.room, self.now_s % DAY / HOUR, self.outdoor_c
@@ -161,7 +187,9 @@ class Simulation:
         self._on_the_way.append(self.percent)
         lift = self._on_the_way.popleft() - room.opens_at
         opening = min(1, max(0, lift / (room.full_at - room.opens_at)))
-        supplied = 3 * room.radiator * opening * (room.flow_c - water) * self.boiler_on
+        cycle_s = room.boiler_cycle_s
+        firing = self.boiler_on and (not cycle_s or self.now_s % cycle_s < cycle_s / 2)
+        supplied = 3 * room.radiator * opening * (room.flow_c - water) * firing
         emitted = room.radiator * (water - air)
         daylight = math.sin((hour - 8) / 9 * math.pi) if 8 < hour < 17 else 0
         gains = room.sun * self._brightness * daylight + 100 * (18 < hour < 22)
@@ -181,6 +209,6 @@ class Simulation:
 
 def combine(scores: Iterable[Score]) -> Score:
     """Average the scores of several rooms, and keep the worst room's error."""
-    errors, travels, moves, worst = zip(*scores, strict=True)
-    mean = statistics.fmean
-    return Score(mean(errors), mean(travels), mean(moves), max(worst))
+    rows = list(scores)
+    means = Score(*map(statistics.fmean, zip(*rows, strict=True)))
+    return means._replace(worst_c=max(row.worst_c for row in rows))

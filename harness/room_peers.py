@@ -1,5 +1,7 @@
 """The control laws of other thermostats for Home Assistant."""
 
+from custom_components.hearth.control.thermostat import HALF_STEP_C
+
 
 class Hysteresis:
     """Home Assistant's generic_thermostat at its defaults: 0.3 C either side."""
@@ -34,7 +36,11 @@ class Versatile:
 
 
 class SmartPid:
-    """HASmartThermostat's law with its README's gains (50, 0.01, 2000)."""
+    """HASmartThermostat's law with its README's gains (50, 0.01, 2000).
+
+    It gets the half step that ours adds to a floored reading. Versatile does better
+    without that.
+    """
 
     percent, integral = 0.0, 0.0
     last: tuple[float, float, float] | None = None
@@ -43,6 +49,7 @@ class SmartPid:
         self, now_s: float, room_c: float, target_c: float, pipe_c: float | None
     ) -> float:
         """Return the sum of the three terms."""
+        room_c += HALF_STEP_C
         then, was, old_target = self.last or (now_s, room_c, target_c)
         error, elapsed = target_c - room_c, now_s - then
         if 0 < self.percent < 100 and target_c == old_target:

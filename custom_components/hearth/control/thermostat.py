@@ -1,94 +1,78 @@
 """Choose a radiator valve's position from a room's temperature.
 
-The position that the room wants is the sum of three terms:
+A model of the room is learnt as it is heated (room.py). The position is the one that
+the model says will bring the room to its target a little way ahead, so how hard the
+thermostat pushes and how early it brakes both follow from the room.
 
-    holding + push(target - room) - surge
-
-*Holding* is the position that keeps this room at its target. It is an integral,
-and the only thing that is learnt. *Push* is gentle near the target, where a reading
-only flickers between two steps, and steep further off. *Surge* is how much hotter
-the radiator is than it has lately been: heat that is on its way to the room. Being
-a change and not a level, it is zero in a steady room, so what was learnt stays true
-when a pipe probe is added, fails or falls off.
-
-The valve runs on batteries, and follows that sum only when the move is worth it.
+The valve runs on batteries, and moves only when the forecast gains enough by it.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
+from functools import cache
 from typing import Any
 
+from . import retired
 from .durations import HOUR_S, MINUTE_S
+from .room import (
+    DELAY_S,
+    LEARN_ALL,
+    LEARN_NOTHING,
+    LEARN_WEATHER,
+    TYPICAL_HOLDING,
+    RoomModel,
+    settled,
+)
+from .room import HALF_STEP_C as HALF_STEP_C
 
-# A reading is floored to 0.25 C, so on average the room is half a step warmer.
-HALF_STEP_C = 0.125
-# The estimate of the room follows the readings with this lag.
-SMOOTHING_S = 10 * MINUTE_S
 # Readings come at least every 15 minutes. Nothing is known of a longer silence.
 LONGEST_GAP_S = 30 * MINUTE_S
+# The forecast looks ahead by the geometric mean of this and the radiator's lag.
+RESPONSE_S = 45 * MINUTE_S
+# A valve that has lately moved more often than this needs more reason to move again.
+MOVES_A_DAY = 28
+# Optimum start begins no earlier than this.
+LONGEST_LEAD_S = 6 * HOUR_S
 
-# A typical radiator, for want of a pipe probe. It starts to warm at OPENS_AT per
-# cent, and HALF_HEAT_AFTER per cent further on is half way to its hottest.
-OPENS_AT = 10.0
-HALF_HEAT_AFTER = 15.0
-HOTTEST_ABOVE_ROOM_C = 40.0
-RADIATOR_LAG_S = 30 * MINUTE_S
-# A probe feels one spot of one pipe, so the typical radiator keeps a say.
-PIPE_WEIGHT = 0.75
-# A surge fades as the room takes it up.
-SURGE_FADE_S = HOUR_S
-# The heat capacity of a typical room's air and furniture over its radiator's W/K.
-ROOM_LAG_S = 13 * HOUR_S
-
-# Per cent of opening. The cold side is the steeper, because a valve gives most of
-# its heat early in its travel: adding heat takes more of it than removing heat.
-PUSH_PER_C = 22.0
-COLD_PUSH_PER_C2 = 70.0
-WARM_PUSH_PER_C2 = 25.0
-BRAKE_PER_SURGE_C = 1.1
-FIRST_HOLDING = 25.0
-LEARNING_PER_C_S = 6.5 / HOUR_S
-
-# A room this far below its target is warming up, or open to the weather.
-LEARN_WITHIN_C = 1.2
-# A lower target is frost protection, which says nothing of what comfort takes.
+# A lower target is frost protection. In a warm room, that may mean an open window.
 LEARN_FROM_TARGET_C = 12.0
-# Any valve passes water at this opening: if the pipe stays cold, the boiler is off.
-SURELY_OPEN = 40
+# If the pipe stays this cold behind a fully open valve, the boiler is off.
 COLD_PIPE_ABOVE_ROOM_C = 3.0
+# However long the boiler has rested, count on it for this share of the time to come.
+LEAST_SUPPLY = 0.5
 
 # A demand below the least real opening is met by alternating that with shut.
 LEAST_OPENING = 15
-OPEN_FROM = 10.0
-SHUT_BELOW = 3.0
 # A room this far above its target gets no heat, whatever was learnt.
 TOO_WARM_C = 1.0
-# The least move grows with the opening, as each per cent does less.
-LEAST_MOVE = 3.0
-LEAST_MOVE_PER_OPENING = 0.04
-# A move's size times the rest before it: 4 % waits five minutes, 20 % waits one.
-MOVE_COST_S = 20 * MINUTE_S
 # Anything smaller is the rounding of a unit conversion, not a new target.
 LEAST_TARGET_CHANGE_C = 0.05
-# Optimum start.
-LEAD_PER_C_S = 45 * MINUTE_S
-LONGEST_LEAD_S = 4 * HOUR_S
+
+_DAY_S = 24 * HOUR_S
+# Every format has the first keys. Format 1 has the others too, which are not needed.
+_REQUIRED = {"holding", "percent", "rested_s", "time_s", "target_c"}
+_FORMAT_1_ONLY = {"room_c", "surge_c", "typical_c", "pipe_c"}
 
 
 @dataclass
 class _State:
     """All that a thermostat knows, as of its last update."""
 
-    holding: float = FIRST_HOLDING
+    # The position that holds the target. With no model yet, one is made from this.
+    holding: float = TYPICAL_HOLDING
     percent: int = 0
     rested_s: float = 0.0  # since the valve last moved
     time_s: float | None = None
     target_c: float = 0.0
-    room_c: float = 0.0  # the estimate, not the reading
-    surge_c: float = 0.0
-    typical_c: float = 0.0  # the typical radiator, above the room
-    pipe_c: float | None = None  # the probe, above the room
+    earlier_percent: int = 0  # what the room feels until DELAY_S after a move
+    moves: float = 0.0  # in about the last day
+    following: bool = True  # The valve has done as it was told since time_s.
+    boiler_on: bool = True
+    supply: float = 1.0  # the share of time that the boiler runs for an open valve
+    preheat_until_s: float | None = None
+    model: RoomModel | None = None
 
 
 class Thermostat:
@@ -97,17 +81,27 @@ class Thermostat:
     def __init__(self) -> None:
         self._state = _State()
         self._expected: tuple[float, float] | None = None
-        self.preheating = False  # The last update aimed at the expected target.
+
+    @property
+    def preheating(self) -> bool:
+        """Whether the last update aimed at the expected target."""
+        return self._state.preheat_until_s is not None
 
     def expect(self, at_s: float, target_c: float) -> None:
         """Tell the next update, and only that one, of a coming change of target."""
-        if not (math.isfinite(at_s) and math.isfinite(target_c)):
-            raise ValueError("The time and the temperature must be finite")
+        _require_finite(at_s, target_c)
         self._expected = at_s, target_c
 
     def lead_s(self, room_c: float, target_c: float) -> float:
         """Return how long warming up takes, up to LONGEST_LEAD_S."""
-        return min(LONGEST_LEAD_S, LEAD_PER_C_S * max(0.0, target_c - room_c))
+        _require_finite(room_c, target_c)
+        model = self._model(room_c, target_c)
+        return MINUTE_S * bisect_left(
+            range(round(LONGEST_LEAD_S / MINUTE_S)),
+            True,
+            key=lambda n: self._warm_after(model, n * MINUTE_S, target_c, room_c),
+            hi=0 if room_c >= target_c else None,
+        )
 
     def update(
         self,
@@ -122,35 +116,38 @@ class Thermostat:
 
         room_c is a reading floored to 0.25 C; take HALF_STEP_C off an exact one.
         The valve is taken to follow the result. Calls may come at any interval.
-        learn=False says that the boiler is off, so a cold room is not learnt from.
+        learn=False says that the boiler is off from now until a call says otherwise.
         Raise ValueError, and change nothing, if an argument is not finite.
         """
-        if not all(map(math.isfinite, (now_s, room_c, target_c, pipe_c or 0))):
-            raise ValueError("The time and the temperatures must be finite")
+        _require_finite(now_s, room_c, target_c, pipe_c or 0)
         state = self._state
         room_c += HALF_STEP_C
-        target_c = self._aim(now_s, room_c, target_c)
-        above_c = None if pipe_c is None else pipe_c - room_c
-        if state.time_s is not None and 0 <= now_s - state.time_s <= LONGEST_GAP_S:
-            elapsed_s = now_s - state.time_s
-            self._observe(elapsed_s, room_c, above_c)
-            if learn:
-                self._learn(elapsed_s)  # against the target that held during that time
-            state.rested_s += elapsed_s
-            at_once = abs(target_c - state.target_c) >= LEAST_TARGET_CHANGE_C
+        elapsed_s = 0.0 if state.time_s is None else now_s - state.time_s
+        model = self._model(room_c, target_c)
+        unbroken = 0 <= elapsed_s <= LONGEST_GAP_S and state.following
+        if at_once := state.model is None or not unbroken:
+            if state.model is not None:
+                model.skip(max(0.0, elapsed_s), state.percent * state.boiler_on, room_c)
+            state.rested_s = DELAY_S
         else:
-            self._start_afresh(room_c, above_c)
-            at_once = True
-        state.time_s, state.target_c = now_s, target_c
+            cold = pipe_c is not None and pipe_c - room_c < COLD_PIPE_ABOVE_ROOM_C
+            heated = learn and state.boiler_on and not (cold and state.percent == 100)
+            self._advance(model, elapsed_s)
+            self._learn(model, elapsed_s, room_c, heated=heated)
+        target_c = self._aim(model, now_s, target_c)
+        at_once |= abs(target_c - state.target_c) >= LEAST_TARGET_CHANGE_C
+        state.model, state.time_s, state.target_c = model, now_s, target_c
+        state.following, state.boiler_on = True, bool(learn)
 
-        percent = 0 if room_c - target_c >= TOO_WARM_C else self._position()
-        if percent != state.percent and (at_once or self._worth_moving(percent)):
-            state.percent, state.rested_s = percent, 0.0
+        if room_c - target_c >= TOO_WARM_C:
+            self._move(0)
+        elif at_once or state.rested_s >= DELAY_S:
+            self._move(self._position(model, at_once=at_once))
         return state.percent
 
     def resume(self, percent: int) -> None:
         """Take over a valve that was not following, and learn nothing from the gap."""
-        self._state.time_s = None
+        self._state.following = False
         self._state.percent = percent if percent >= LEAST_OPENING else 0
 
     def save(self) -> dict[str, Any]:
@@ -159,107 +156,152 @@ class Thermostat:
 
     def restore(self, state: Mapping[str, Any]) -> None:
         """Take up a saved state, or raise ValueError and change nothing."""
-        names = {field.name for field in fields(_State)}
-        if not isinstance(state, Mapping) or set(state) != names:
+        if not isinstance(state, Mapping) or not set(state) >= _REQUIRED:
             raise ValueError("Not a thermostat's saved state")
-        for name, value in state.items():
-            if value is None and name in ("time_s", "pipe_c"):
-                continue
-            if type(value) not in (int, float) or not abs(value) < 1e12:
-                raise ValueError(f"The saved {name} is not a usable number")
-        saved = _State(**state)
+        values = {name: state[name] for name in state if name not in _FORMAT_1_ONLY}
+        model = values.pop("model", None)
+        saved = _State(**_checked(values, _State))
+        if model is not None:
+            saved.model = RoomModel(**_checked(model, RoomModel))
+            saved.model.check()
         if not (
-            isinstance(saved.percent, int)
-            and (saved.percent == 0 or LEAST_OPENING <= saved.percent <= 100)
+            all(
+                type(percent) is int
+                and (percent == 0 or LEAST_OPENING <= percent <= 100)
+                for percent in (saved.percent, saved.earlier_percent)
+            )
             and 0 <= saved.holding <= 100
-            and saved.rested_s >= 0
+            and LEAST_SUPPLY <= saved.supply <= 1
+            and min(saved.rested_s, saved.moves) >= 0
         ):
             raise ValueError("The saved state is out of range")
         self._state = saved
 
-    def _aim(self, now_s: float, room_c: float, target_c: float) -> float:
+    def _model(self, room_c: float, target_c: float) -> RoomModel:
+        """Return the room's model, or a first guess at it."""
+        state = self._state
+        held_c = target_c if target_c >= LEARN_FROM_TARGET_C else room_c
+        return state.model or RoomModel.steady(room_c, held_c, state.holding)
+
+    def _advance(self, model: RoomModel, elapsed_s: float) -> None:
+        """Bring the model and the running averages up to the present."""
+        state = self._state
+        waiting_s = min(elapsed_s, max(0.0, DELAY_S - state.rested_s))
+        model.advance(waiting_s, state.earlier_percent * state.boiler_on)
+        model.advance(elapsed_s - waiting_s, state.percent * state.boiler_on)
+        state.rested_s += elapsed_s
+        state.moves *= math.exp(-elapsed_s / _DAY_S)
+        if state.percent:
+            supply = 1.0 if state.boiler_on else LEAST_SUPPLY
+            state.supply += (supply - state.supply) * settled(elapsed_s, RESPONSE_S)
+
+    def _learn(
+        self, model: RoomModel, elapsed_s: float, room_c: float, *, heated: bool
+    ) -> None:
+        """Correct the model, as far as the time just gone says anything of the room."""
+        state = self._state
+        if state.target_c < LEARN_FROM_TARGET_C <= room_c:
+            model.correct(elapsed_s, room_c, LEARN_NOTHING)
+        elif heated:
+            # A valve that stands still cannot tell the radiator from the weather.
+            idle = state.rested_s > LONGEST_LEAD_S
+            model.correct(elapsed_s, room_c, LEARN_WEATHER if idle else LEARN_ALL)
+            if state.target_c >= LEARN_FROM_TARGET_C:
+                state.holding = model.holding(state.target_c)
+        else:
+            # Behind a shut valve the boiler makes no difference, and the weather must
+            # be followed: it decides when this room next calls for heat.
+            learn = LEARN_NOTHING if state.percent else LEARN_WEATHER
+            model.correct(elapsed_s, room_c, learn)
+
+    def _aim(self, model: RoomModel, now_s: float, target_c: float) -> float:
         """Return the expected target once it is time to warm up for it."""
+        state = self._state
         (at_s, next_c), self._expected = self._expected or (now_s, target_c), None
-        begun = self.preheating and next_c == self._state.target_c
-        lead_s = LONGEST_LEAD_S if begun else self.lead_s(room_c, next_c)
-        self.preheating = next_c > target_c and 0 < at_s - now_s <= lead_s
-        return next_c if self.preheating else target_c
+        until_s, state.preheat_until_s = state.preheat_until_s, None
+        if next_c <= target_c or not 0 < at_s - now_s <= LONGEST_LEAD_S:
+            return target_c
+        begun = until_s is not None and at_s <= until_s + DELAY_S
+        if not begun and self._warm_after(model, at_s - now_s, next_c):
+            return target_c
+        state.preheat_until_s = at_s
+        return next_c
 
-    def _start_afresh(self, room_c: float, pipe_c: float | None) -> None:
-        """Keep what was learnt, and take the room and radiator to be steady."""
+    def _warm_after(
+        self,
+        model: RoomModel,
+        ahead_s: float,
+        target_c: float,
+        from_c: float | None = None,
+    ) -> bool:
+        """Return whether full heat brings the room within a reading's step in time."""
+        heating_s = max(0.0, ahead_s - DELAY_S)
+        air_c = model.forecast_c(heating_s, 100, self._state.supply, from_c)
+        return air_c >= target_c - 2 * HALF_STEP_C
+
+    def _position(self, model: RoomModel, *, at_once: bool) -> int:
+        """Return the best position, or the present one if a move is not worth it."""
         state = self._state
-        state.room_c, state.pipe_c = room_c, pipe_c
-        state.typical_c, state.surge_c = _typical_heat_c(state.percent), 0.0
+        ahead_s = math.sqrt(RESPONSE_S * (model.radiator_lag_s + DELAY_S))
+        worth_c = HALF_STEP_C * max(1.0, state.moves / MOVES_A_DAY) ** 2
 
-    def _observe(self, elapsed_s: float, room_c: float, pipe_c: float | None) -> None:
-        """Bring the radiator's surge and the room's estimate up to date."""
+        @cache
+        def excess_c(percent: int) -> float:
+            return model.forecast_c(ahead_s, percent, state.supply) - state.target_c
+
+        present_c = abs(excess_c(state.percent))
+        if not at_once and present_c <= worth_c:
+            return state.percent
+        best = bisect_left(range(101), 0.0, lo=LEAST_OPENING, key=excess_c)
+        if best > 100:
+            best = 100
+        else:
+            near = (0, max(LEAST_OPENING, best - 1), best)
+            best = min(near, key=lambda percent: abs(excess_c(percent)))
+        # The model may be wrong about where the valve's travel stops mattering, so
+        # a room that is well off its target gets the very end of it.
+        to_the_end = best in (0, 100) and present_c > 2 * worth_c
+        gain_c = present_c - abs(excess_c(best))
+        return best if at_once or to_the_end or gain_c > worth_c else state.percent
+
+    def _move(self, percent: int) -> None:
         state = self._state
-        rise_c = _typical_heat_c(state.percent) - state.typical_c
-        rise_c *= _settled(elapsed_s, RADIATOR_LAG_S)
-        state.typical_c += rise_c
-        if pipe_c is not None and state.pipe_c is not None:
-            rise_c += PIPE_WEIGHT * (pipe_c - state.pipe_c - rise_c)
-        state.pipe_c = pipe_c
-
-        # On average the rise came half way through the interval.
-        half_fade = math.exp(-elapsed_s / 2 / SURGE_FADE_S)
-        state.surge_c = (state.surge_c * half_fade + rise_c) * half_fade
-
-        state.room_c += state.surge_c * elapsed_s / ROOM_LAG_S
-        state.room_c += (room_c - state.room_c) * _settled(elapsed_s, SMOOTHING_S)
-
-    def _learn(self, elapsed_s: float) -> None:
-        """Move the holding position, unless the error is no fault of it."""
-        state = self._state
-        error_c = state.target_c - state.room_c
-        if state.target_c < LEARN_FROM_TARGET_C or error_c > LEARN_WITHIN_C:
-            return
-        if error_c < 0 and self._demand() < 0:
-            return  # The sun, or a setback: the valve cannot be more than shut.
-        if error_c > 0 and self._boiler_is_off():
-            return
-        holding = state.holding + LEARNING_PER_C_S * error_c * elapsed_s
-        state.holding = min(100.0, max(0.0, holding))
-
-    def _boiler_is_off(self) -> bool:
-        state = self._state
-        return (
-            state.percent >= SURELY_OPEN
-            and state.pipe_c is not None
-            and state.pipe_c < COLD_PIPE_ABOVE_ROOM_C
-        )
-
-    def _demand(self) -> float:
-        """Return the per cent that the room wants, which no valve may have."""
-        state = self._state
-        error_c = state.target_c - state.room_c
-        steepness = COLD_PUSH_PER_C2 if error_c > 0 else WARM_PUSH_PER_C2
-        push = error_c * (PUSH_PER_C + steepness * abs(error_c))
-        return state.holding + push - BRAKE_PER_SURGE_C * state.surge_c
-
-    def _position(self) -> int:
-        """Return the position that a real valve can take to meet the demand."""
-        demand = self._demand()
-        if demand < (SHUT_BELOW if self._state.percent else OPEN_FROM):
-            return 0
-        return round(min(100, max(LEAST_OPENING, demand)))
-
-    def _worth_moving(self, percent: int) -> bool:
-        """Weigh a move against the battery. Shutting is never held back."""
-        if percent == 0:
-            return True
-        state = self._state
-        move = abs(percent - state.percent)
-        least = LEAST_MOVE + LEAST_MOVE_PER_OPENING * state.percent
-        return (move >= least or percent == 100) and move * state.rested_s > MOVE_COST_S
+        if percent != state.percent:
+            if state.rested_s >= DELAY_S:
+                state.earlier_percent = state.percent
+            state.percent, state.rested_s = percent, 0.0
+            state.moves += 1
 
 
-def _typical_heat_c(percent: int) -> float:
-    """Return how far above the room a typical radiator settles at a position."""
-    flow = max(0.0, percent - OPENS_AT)
-    return HOTTEST_ABOVE_ROOM_C * flow / (flow + HALF_HEAT_AFTER)
+def _require_finite(*numbers: float) -> None:
+    if not all(map(math.isfinite, numbers)):
+        raise ValueError("The time and the temperatures must be finite")
 
 
-def _settled(elapsed_s: float, lag_s: float) -> float:
-    """Return how much of a step a first-order lag has followed after a time."""
-    return 1 - math.exp(-elapsed_s / lag_s)
+def _checked(saved: object, kind: type[_State | RoomModel]) -> dict[str, Any]:
+    """Return a copy of a dataclass's saved fields, each shaped like its default."""
+    names, defaults = {field.name for field in fields(kind)}, kind()
+    if not isinstance(saved, Mapping) or not set(saved) <= names:
+        raise ValueError("Not a thermostat's saved state or model")
+    return {name: _like(getattr(defaults, name), saved[name], name) for name in saved}
+
+
+def _like(default: object, value: Any, name: str) -> Any:
+    if isinstance(default, list):
+        if isinstance(value, list) and len(value) == len(default):
+            return [_like(*pair, name) for pair in zip(default, value, strict=True)]
+    elif isinstance(default, bool):
+        if isinstance(value, bool):
+            return value
+    elif value is default is None or (
+        type(value) in (int, float) and abs(value) < 1e12
+    ):
+        return value
+    raise ValueError(f"The saved {name} is not usable")
+
+
+def __getattr__(name: str) -> float:
+    """Keep the first release's constants importable."""
+    if name not in retired.THERMOSTAT:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return retired.THERMOSTAT[name]
