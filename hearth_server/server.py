@@ -112,7 +112,7 @@ class Server:
             async with aclosing(self.framing.read(link)) as packets:
                 async for kind, body in packets:
                     if device_id:
-                        await self._forward(self._routes[device_id], link, kind, body)
+                        await self._forward(device_id, link, kind, body)
                     elif device_id := self._greet(peer, link, kind, body):
                         self._admission.admit(peer)
         except BadPacketError as error:
@@ -165,12 +165,19 @@ class Server:
         link.close()
         return None
 
-    async def _forward(self, route: Route, link: Link, kind: int, body: bytes) -> None:
+    async def _forward(
+        self, device_id: str, link: Link, kind: int, body: bytes
+    ) -> None:
+        route = self._routes[device_id]
         if kind == Packet.RESPONSE:
             for client, answer in route.response(link, body):
                 if not client.closed:
                     self._reply(client, self.framing.packet(Packet.RESPONSE, answer))
         elif kind == Packet.COMMAND and len(body) >= COMMAND_HEADER_SIZE:
+            if link is route.device:
+                self._log.warning(
+                    f"Device {device_id} sent a command; has a client got its token?"
+                )
             self._command(route, link, body)
             await route.room(link)
         else:

@@ -91,3 +91,9 @@ async def test_token_of_one_strip_opens_no_other(serve, join):
 async def test_command_for_an_absent_strip_ends_the_connection(serve, join):
     client = await join(await serve(OWN))
     assert (client.verdict, await client.ask(COLOR), client.ended) == (0, [], True)
+
+
+async def test_client_with_the_strips_token_is_explained(serve, join, caplog):
+    client = await join(await serve(OWN), OWN_TOKEN)
+    assert (await client.ask(COLOR), client.ended) == ([], True)
+    assert "has a client got its token?" in caplog.text
