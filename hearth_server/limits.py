@@ -20,7 +20,7 @@ class Limits:
     """The limits that the configuration can change."""
 
     connections: int = 500
-    waiting_handshakes: int = 128
+    waiting_handshakes: int = 256  # 100 strips and their clients, all at once
     failed_logins: int = 10
 
 

@@ -125,3 +125,12 @@ async def test_log_says_who_and_keeps_secrets(serve, join, caplog):
         assert line in caplog.text
     for secret in (TOKEN, OWN_TOKEN, "correct horse", "forged"):
         assert secret not in caplog.text
+
+
+async def test_hundred_strips_and_their_clients_may_come_at_once(serve, join):
+    port = await serve(OWN)
+    peers = await asyncio.gather(*(join(port, None) for _ in range(200)))
+    for peer in peers:
+        peer.writer.write(hello())
+    await asyncio.sleep(1)
+    assert {peer.verdict for peer in peers} == {0}
