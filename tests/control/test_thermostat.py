@@ -11,7 +11,7 @@ from statistics import fmean
 import pytest
 
 from custom_components.hearth.control import thermostat as module
-from custom_components.hearth.control.room import BOUND, RoomModel
+from custom_components.hearth.control.thermal_model import BOUND, RoomModel
 from custom_components.hearth.control.thermostat import (
     HALF_STEP_C,
     LONGEST_LEAD_S,
@@ -362,6 +362,16 @@ def test_a_covariance_that_makes_no_sense_is_learnt_afresh():
     saved["model"]["covariance"] = [[-1] * 8] * 8
     home.thermostat.restore(saved)
     assert max(map(abs, home.heat(10))) < 0.5
+
+
+def test_a_model_that_no_longer_fits_is_learnt_afresh():
+    home = Home()
+    saved = home.thermostat.save()
+    saved["model"]["estimate"][4] = BOUND  # a room that nothing can warm
+    home.thermostat.restore(saved)
+    home.heat(48)
+    assert model(home.thermostat).room_lag_s < 20 * HOUR
+    assert fmean(map(abs, home.heat(10))) < 0.2
 
 
 GOOD = steady().save()

@@ -1,6 +1,6 @@
 """Choose a radiator valve's position from a room's temperature.
 
-A model of the room is learnt as it is heated (room.py). The position is the one that
+A model of the room is learnt as it is heated. The position is the one that
 the model says will bring the room to its target a little way ahead, so how hard the
 thermostat pushes and how early it brakes both follow from the room.
 
@@ -16,7 +16,7 @@ from typing import Any
 
 from . import retired
 from .durations import HOUR_S, MINUTE_S
-from .room import (
+from .thermal_model import (
     DELAY_S,
     LEARN_ALL,
     LEARN_NOTHING,
@@ -25,7 +25,7 @@ from .room import (
     RoomModel,
     settled,
 )
-from .room import HALF_STEP_C as HALF_STEP_C
+from .thermal_model import HALF_STEP_C as HALF_STEP_C
 
 # Readings come at least every 15 minutes. Nothing is known of a longer silence.
 LONGEST_GAP_S = 30 * MINUTE_S

@@ -48,6 +48,8 @@ MEMORY_S = 100 * 24 * HOUR_S  # A parameter's variance grows by 1 in this time.
 NOISE_CHANGES = 20
 # Errors that keep one sign for about this long are an event, and not noise.
 BIAS_LAG_S = 15 * MINUTE_S
+# A model that meets events for more than this share of the time is wrong.
+MOST_MISFIT = 0.3
 # A reading this far from the estimate replaces it, and teaches no more than this.
 FAR_C = 1.0
 
@@ -76,6 +78,7 @@ class RoomModel:
     residual_c: float = 0.0  # that reading, less the estimate that it led to
     noise_c2: float = HALF_STEP_C**2
     bias_c: float = 0.0
+    misfit: float = 0.0  # the share of recent hours that surprised the model
 
     @classmethod
     def steady(cls, room_c: float, target_c: float, holding: float) -> Self:
@@ -96,6 +99,7 @@ class RoomModel:
         if (
             not 0 <= self.estimate[_HEAT] <= 1
             or max(map(abs, self.estimate[_RADIATOR:])) > BOUND
+            or not 0 <= self.misfit <= 1
             or self.noise_c2 < 0
         ):
             raise ValueError("The saved model is out of range")
@@ -185,7 +189,10 @@ class RoomModel:
             self.noise_c2 += (noise_c**2 - self.noise_c2) / NOISE_CHANGES
         noise_c2, news_s = max(self.noise_c2, HALF_STEP_C**2), min(elapsed_s, DELAY_S)
         self.bias_c += (error_c - self.bias_c) * settled(news_s, BIAS_LAG_S)
-        if news_s and abs(self.bias_c) > math.sqrt(noise_c2):
+        surprised = abs(self.bias_c) > math.sqrt(noise_c2)
+        if learn == LEARN_ALL:
+            self.misfit += (surprised - self.misfit) * settled(elapsed_s, ROOM_LAG_S)
+        if news_s and surprised:
             # A window, or a boiler that stopped or started. The room is as it was.
             self._doubt_the_present()
             learn = min(learn, LEARN_WEATHER)
@@ -272,10 +279,11 @@ class RoomModel:
                 p[i][j] = p[j][i] = p[i][j] - gain * with_air[j]
         x[_HEAT] = min(1.0, max(0.0, x[_HEAT]))
         x[_RADIATOR:] = (min(BOUND, max(-BOUND, z)) for z in x[_RADIATOR:])
-        if self.radiator_c * _settled_heat(self._flow(100)) < LOAD_C:
-            # Nobody fits so weak a radiator: the boiler has been off for days.
+        # Nobody fits so weak a radiator: it was learnt while the boiler was off.
+        weak = self.radiator_c * _settled_heat(self._flow(100)) < LOAD_C
+        if weak or self.misfit > MOST_MISFIT:
             x[_RADIATOR:] = [0.0] * (_SIZE - _RADIATOR)
-            p[:] = _first_covariance()
+            p[:], self.misfit = _first_covariance(), 0.0
 
 
 def settled(elapsed_s: float, lag_s: float) -> float:
