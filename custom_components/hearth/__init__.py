@@ -12,17 +12,21 @@ from homeassistant.helpers.typing import ConfigType
 from .const import DOMAIN
 from .core.alerts import withdraw
 from .core.coordinator import ALERTS, HearthConfigEntry
+from .core.dashboard import async_setup_dashboard
 from .core.repairs import Repairs
 from .core.storage import MALFORMED, Storage
+from .core.websocket import setup_websocket
 from .families import FAMILIES, family_of
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions of every family."""
+    """Register the actions of every family, and the dashboard."""
     for family in FAMILIES.values():
         family.setup_services(hass)
+    setup_websocket(hass)
+    await async_setup_dashboard(hass)
     return True
 
 

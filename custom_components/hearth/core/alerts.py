@@ -9,14 +9,17 @@ from typing import Any
 from homeassistant.components import persistent_notification as notifications
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, CoreState, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.translation import async_get_translations
+from homeassistant.util.signal_type import SignalType
 
 from ..const import DOMAIN
 from .markdown import plain
 from .notifier import Notifier
 
+SIGNAL_ALERTS_CHANGED: SignalType[()] = SignalType(f"{DOMAIN}_alerts_changed")
 REPEAT_S = 10 * 60
 REPEAT_FOR_S = 60 * 60
 _RETRY_S = 15
@@ -37,6 +40,7 @@ class Alert:
     repeats: int = 0
     fired: bool = False
     dismissed: bool = False
+    acknowledged: bool = False
     due: bool = True  # For every notify entity that is not among the `told`.
     told: list[str] = field(default_factory=list)
 
@@ -85,7 +89,9 @@ class Alerts:
     ) -> None:
         """Begin an alert. If it has begun, only give its repeats the new figures."""
         if alert := self._active.get((source, key)):
-            alert.placeholders = placeholders
+            if alert.placeholders != placeholders:
+                alert.placeholders = placeholders
+                self._show()
             return
         alert = Alert(
             source=source,
@@ -99,6 +105,7 @@ class Alerts:
         self._notify(alert)
         self._active[source, key] = alert
         self._save()
+        self._show()
         for listener in self._listeners:
             listener(alert)
         self._deliver()
@@ -107,6 +114,7 @@ class Alerts:
         """End an alert, if it has begun."""
         if alert := self._active.pop((source, key), None):
             self._save()
+            self._show()
             entry_id = self._entry.entry_id
             notifications.async_dismiss(self._hass, alert.notification_id(entry_id))
 
@@ -119,8 +127,9 @@ class Alerts:
     def acknowledge(self) -> None:
         """Stop repeating the alerts that there are."""
         for alert in self._active.values():
-            alert.repeat = False
+            alert.repeat, alert.acknowledged = False, True
         self._save()
+        self._show()
 
     def message(self, alert: Alert, escape: Callable[[str], str] = str) -> str:
         """Return an alert's message, in Home Assistant's language."""
@@ -214,6 +223,9 @@ class Alerts:
             self._cancel_timer = None
         if wanted:
             self._cancel_timer = async_call_later(self._hass, _RETRY_S, self._deliver)
+
+    def _show(self) -> None:
+        async_dispatcher_send(self._hass, SIGNAL_ALERTS_CHANGED)
 
     def _notify(self, alert: Alert) -> None:
         notifications.async_create(
