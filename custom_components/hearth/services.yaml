@@ -144,3 +144,4 @@ stop_plan:
     entity:
       integration: hearth
       domain: climate
+  fields: {}
