@@ -44,6 +44,12 @@ class Course(Saved):
         request = self.request
         return request.target_c if request and not request.shown else None
 
+    @property
+    def awaited(self) -> list[str]:
+        """Return the probes that the plan has yet to wait for."""
+        steps = self.plan.steps[self.plan.index :] if self.plan else ()
+        return [step.probe for step in steps if step.probe]
+
     def start(self, plan: Plan, target_c: float) -> None:
         """Begin a plan on a pit that has this target."""
         self.plan, self.news = plan, None

@@ -28,11 +28,11 @@ DONE_FOR_S = 30.0
 NEARLY_C = 3.0
 # Meat this far below its target has been served; or this far, if it is cold too.
 SERVED_C, SERVED_COLD_C = 25.0, 10.0
-# Meat that cooks gains a degree in this time, until it is warm, and has gained this.
-GAIN_C, GAIN_S, COOKING_C = 1.0, 8 * MINUTE_S, 3.0
-WARM_C = 40.0
-# After the lid was open, a probe may be lying on the table while the meat is wrapped.
-WRAPPING_S = 20 * MINUTE_S
+# Meat is cooking once it is warm, or has gained this much with no long pause.
+WARM_C, COOKING_C, GAIN_C = 40.0, 3.0, 1.0
+# A cold probe in a hot pit has failed if it gains nothing: soon after a jump; later if
+# the lid was open, as it may lie on the table while the meat is wrapped; or at last.
+LOST_S, WRAPPING_S, STUCK_S = 7 * MINUTE_S, 20 * MINUTE_S, 30 * MINUTE_S
 
 
 class Heat(NamedTuple):
@@ -118,11 +118,12 @@ class MeatWatcher(Saved):
     in_use: bool = False  # It has a target.
     target_c: float | None = None  # The last that it had.
     reached_at: float | None = None
+    done_at: float = 0.0
     # The reading at its last gain, and where that run of gains began.
     gained_at: float = 0.0
     gained_c: float = 0.0
     from_c: float = 0.0
-    wrapping: bool = False
+    patience_s: float = STUCK_S
     missing_at: float | None = None
     lost: bool = False  # It was cooking, and is unplugged or stays cold.
 
@@ -148,7 +149,7 @@ class MeatWatcher(Saved):
     def add_nothing(self, now_s: float) -> None:
         """Note that the controller has no reading from the probe."""
         self.missing_at, self.reached_at = self.missing_at or now_s, None
-        self.lost |= self.cooking and now_s - self.missing_at >= GAIN_S
+        self.lost |= self.cooking and now_s - self.missing_at >= LOST_S
 
     def add(
         self, now_s: float, probe_c: float, target_c: float | None, pits: Sequence[Heat]
@@ -158,19 +159,19 @@ class MeatWatcher(Saved):
         self.place.add(now_s, elapsed_s, probe_c, pits)
         settled = self.place.settled(now_s)
         heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
-        self._follow_gain(now_s, probe_c, settled=settled and self.last_at is not None)
+        if self.last_at is None or not settled or probe_c < self.gained_c - COOKING_C:
+            opened = any(pit.opened for pit in pits)
+            self.patience_s = WRAPPING_S if opened else LOST_S
+            self.gained_at, self.gained_c, self.from_c = now_s, probe_c, probe_c
+        elif probe_c >= self.gained_c + GAIN_C:
+            self.gained_at, self.gained_c, self.patience_s = now_s, probe_c, STUCK_S
+        elif now_s - self.gained_at >= STUCK_S:
+            self.from_c = probe_c
+        elif not heated and not self.lost:
+            self.gained_at, self.from_c = now_s, max(self.from_c, probe_c - GAIN_C)
         self.last_at, self.missing_at = now_s, None
 
-        if probe_c >= WARM_C or not heated:
-            self.wrapping = False
-        elif now_s - self.gained_at < SETTLE_S:
-            self.wrapping = any(pit.opened for pit in pits)
-        flat_s = now_s - self.gained_at
-        if flat_s >= GAIN_S:
-            self.from_c = probe_c
-        if not heated and not self.lost:
-            self.gained_at = now_s
-        stuck = flat_s >= (WRAPPING_S if self.wrapping else GAIN_S)
+        stuck = now_s - self.gained_at >= self.patience_s
         rising = probe_c >= self.from_c + COOKING_C
         self.lost = (
             self.cooking and probe_c < WARM_C and (stuck or (self.lost and not rising))
@@ -180,12 +181,6 @@ class MeatWatcher(Saved):
         self._follow_target(target_c)
         if target_c is not None:
             self._advance(now_s, probe_c, target_c, rising=rising)
-
-    def _follow_gain(self, now_s: float, probe_c: float, *, settled: bool) -> None:
-        if not settled or probe_c < self.gained_c - COOKING_C:
-            self.gained_at, self.gained_c, self.from_c = now_s, probe_c, probe_c
-        elif probe_c >= self.gained_c + GAIN_C:
-            self.gained_at, self.gained_c = now_s, probe_c
 
     def _follow_target(self, target_c: float | None) -> None:
         self.in_use = target_c is not None
@@ -212,7 +207,7 @@ class MeatWatcher(Saved):
                 self.stage, self.from_c = Stage.SERVED, probe_c
         elif self.reached_at is not None and now_s - self.reached_at >= DONE_FOR_S:
             if short_c <= 0:
-                self.stage = Stage.DONE
+                self.stage, self.done_at = Stage.DONE, now_s
             elif self.stage is not Stage.SERVED:
                 self.stage, self.reached_at = Stage.NEARLY_DONE, None
         elif not self.cooking and settled and (rising or warm):

@@ -172,8 +172,11 @@ class Connection:
         if self.holds:
             await self.async_read()  # The keypad may just have stepped in.
         stream = [commands.DB_SAVE]
-        for key, real in self.real_snapshot.probes.items():
-            if hold := self.holds.get(key):
+        probes = self.real_snapshot.probes
+        for key, hold in self.holds.items():
+            if (real := probes.get(key)) is None:
+                hold.in_flash = True
+            else:
                 held = hold.held(real)
                 before = changes_between(held, real)
                 stream[:0] = commands.for_changes(key, before, self.unit)

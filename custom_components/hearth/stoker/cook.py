@@ -51,12 +51,15 @@ class Cook:
         guards = [probe.pit.guard for probe in probes if probe.pit.guard]
         foods = _foods(probes, guards)
         meats = [food.meat for food in foods.values()]
-        finished = any(m.finished for m in meats) and not any(m.cooking for m in meats)
+        began = min((guard.began_at for guard in guards), default=now)
+        finished = not any(meat.cooking for meat in meats) and any(
+            meat.finished and meat.done_at >= began for meat in meats
+        )
         gone = not answered and self._gone(now, guards)
 
         for probe in probes:
             pit = probe.pit
-            if pit.guard and probe.available:
+            if pit.guard and probe.believed:
                 pit.course.decide(now, probe.target, pit.guard, pit.settings, foods)
             pit.away = not answered and (pit.away or gone)
             pit.status = self._status(probe, finished=finished)

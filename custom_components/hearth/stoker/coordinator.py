@@ -122,6 +122,7 @@ class StokerCoordinator(HearthCoordinator):
         for component in self.blowers + pits:
             component.follow(snapshot)
         self._wiring.heats = [heat for pit in pits if (heat := pit.heat)]
+        self._wiring.awaited = {key for pit in pits for key in pit.pit.course.awaited}
         for food in foods:
             food.follow(snapshot)
         self._cook.follow(answered=snapshot is not None)

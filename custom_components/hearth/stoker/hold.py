@@ -26,6 +26,7 @@ class Hold(Saved):
     muted: bool = False  # The Food alarm, which would sound at once.
     blower_id: str | None = None  # Taken away, if the low target did not stop it.
     ending: bool = False
+    in_flash: bool = False  # It was saved while its probe was unplugged.
     lowered_at: float | None = None
 
     @classmethod

@@ -17,6 +17,7 @@ from ..core.part import EntryContext
 from ..core.storage import LEARNT_DELAY_S
 from ..protocols.errors import DeviceError, NotAppliedError
 from ..protocols.stoker import (
+    MAX_SETTING_C,
     MIN_SETTING_C,
     AlarmMode,
     BlowerReading,
@@ -86,6 +87,11 @@ class Probe(Component[ProbeReading]):
     def celsius(self) -> float | None:
         """The temperature, but for single wrong readings."""
         return self._filter.celsius
+
+    @property
+    def believed(self) -> bool:
+        """Whether the latest poll gave a temperature that can be acted on."""
+        return self.available and not self._filter.in_doubt and self.celsius is not None
 
     @property
     def meat_c(self) -> float | None:
@@ -235,7 +241,9 @@ class Probe(Component[ProbeReading]):
         if self.celsius is None:
             self.meat.add_nothing(now)
         else:
-            target = self.target if self.has_target else None
+            # A probe that a plan waits for is watched, also with no target to meet.
+            unmet = MAX_SETTING_C if self.key in self.wiring.awaited else None
+            target = self.target if self.has_target else unmet
             self.meat.add(now, self.celsius, target, self.wiring.heats)
         self.assistant.follow(now, self.reading, self.wiring.pit_c, self.meat)
         if self.assistant.advice.phase is not Phase.IDLE:
@@ -297,12 +305,16 @@ class Probe(Component[ProbeReading]):
         if self._target.doubted_c is not None:
             self.repairs.announce("unit_corrected", name=self.name)
             await self._target.async_set(self.reading, MIN_SETTING_C)
-        elif (celsius := self.pit.course.owed_c) is not None:
+        elif (celsius := self.pit.course.owed_c) is not None and (
+            self.believed or celsius < self.target
+        ):
             await self.context.storage.async_save()  # Or it would pass for the cook's.
             await self._target.async_set(self.reading, celsius)
 
     async def async_configure(self, **settings: Any) -> None:
         """Change the pit's settings, which count from the next poll."""
+        if settings.get("keep_warm") and not self.pit.settings.keep_warm:
+            self.pit.course.kept_warm = False
         self.pit.settings = replace(self.pit.settings, **settings)
         self.save()
         self.refresh()
@@ -351,6 +363,7 @@ class Probe(Component[ProbeReading]):
 
     async def _async_set_by_hand(self, celsius: float) -> None:
         await self.async_stop_plan()
+        self.pit.course.kept_warm = True  # Until there is meat that is not done.
         await self._target.async_set(self.reading, celsius)
 
     async def async_set_limits(self, changes: Changes) -> None:

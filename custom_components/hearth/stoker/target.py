@@ -72,6 +72,8 @@ class Target:
         if hold.ending and back and not changes_between(actual, self.real(actual)):
             del self._connection.holds[self._key]
             self._save()
+            if hold.in_flash:
+                self._connection.save_soon()
         return overruled
 
     def real(self, actual: ProbeReading) -> ProbeReading:

@@ -18,6 +18,7 @@ class Wiring:
         self.blower_choices = _choices(())
         self.pit_c: float | None = None  # Of the pit that all the food must be in.
         self.heats: list[Heat] = []  # Of the pits that are on.
+        self.awaited: set[str] = set()  # The probes that a plan has yet to wait for.
         self.names: dict[str, str] = {}  # Of the probes that are plugged in.
 
     def follow(self, snapshot: Snapshot) -> None:
