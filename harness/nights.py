@@ -9,6 +9,7 @@ from pathlib import Path
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
 
 from simulators.faults import Fault
 from simulators.link import Link
@@ -96,6 +97,13 @@ class Night:
             await user.set_options(hass, entry, scan_interval=30)
         if chance.random() < 0.25:
             await user.act(hass, "switch.pit_stop_air_while_lid_is_open", "turn_on")
+        registry = er.async_get(hass)
+        for entity in er.async_entries_for_config_entry(registry, entry.entry_id):
+            if entity.domain != "event":  # The guard needs none, and they take time.
+                registry.async_update_entity(
+                    entity.entity_id, disabled_by=er.RegistryEntryDisabler.USER
+                )
+        await asyncio.sleep(MINUTE)  # Home Assistant reloads the entry for that.
         log, self._start = AlertLog(hass), hass.loop.time()
         self._struck = outcome.trouble == "never catches"
         stoker.fire.has_fuel = not self._struck

@@ -5,9 +5,11 @@ import copy
 
 from harness.alerts import notifications
 from harness.user import act, store_key
+from simulators.faults import Fault
 from simulators.stoker import Command
 
 PIT = "climate.pit"
+STATUS = "sensor.pit_pit_status"
 MANUAL = "switch.stoker_manual_mode"
 RUN = "switch.blower_run"
 LOCK = "switch.stoker_keypad_and_web_lock"
@@ -40,3 +42,27 @@ async def crash(hass, hass_storage, entry, stoker):
     hass_storage[store_key(entry)] = disk
     stoker.manual_mode, stoker.blower.held = manual, held
     stoker.commands.clear()
+
+
+async def minutes(count):
+    """Let time pass."""
+    await asyncio.sleep(60 * count)
+
+
+async def power_cut(hass, hass_storage, entry, stoker, seconds=60):
+    """Cut Home Assistant's power for a while."""
+    await crash(hass, hass_storage, entry, stoker)
+    await asyncio.sleep(seconds)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+
+
+async def drop_out(stoker, seconds):
+    """Take the Stoker off the network for a while."""
+    stoker.faults.hold(Fault.REFUSED)
+    await asyncio.sleep(seconds)
+    stoker.faults.clear()
+
+
+def air_is_stopped(stoker):
+    """Return whether the pit's target is the low one of a hold."""
+    return 0 < stoker.pit.target < 2

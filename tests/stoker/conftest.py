@@ -2,7 +2,8 @@
 
 import pytest
 
-from harness.user import add_stoker
+from harness.alerts import AlertLog
+from harness.user import add_stoker, set_options
 from simulators.stoker import PortMode
 
 
@@ -20,3 +21,17 @@ async def any_entry(request, hass, stoker):
     else:
         stoker.wire_unit = request.param[-1]
     return await add_stoker(hass, stoker)
+
+
+@pytest.fixture
+async def cook(hass, stoker):
+    """Add the Stoker in mid-cook, with the slowest polls that there can be."""
+    entry = await add_stoker(hass, stoker)
+    await set_options(hass, entry, scan_interval=300)
+    return entry
+
+
+@pytest.fixture
+async def told(hass):
+    """Collect the alerts."""
+    return AlertLog(hass)

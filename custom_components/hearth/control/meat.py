@@ -118,6 +118,7 @@ class MeatWatcher(Saved):
     in_use: bool = False  # It has a target.
     target_c: float | None = None  # The last that it had.
     reached_at: float | None = None
+    active_at: float = 0.0  # When it was last warm, warming or in a pit that is on.
     done_at: float = 0.0
     # The reading at its last gain, and where that run of gains began.
     gained_at: float = 0.0
@@ -141,6 +142,10 @@ class MeatWatcher(Saved):
     def done(self) -> bool:
         """Return whether the meat is done, and the probe still says so."""
         return self.stage is Stage.DONE and self.missing_at is None
+
+    def landmarks(self) -> object:
+        """Return what a power cut must not lose, none of which changes often."""
+        return self.stage, self.missing_at, self.patience_s, self.place.in_air
 
     def is_over(self, now_s: float, probe_c: float | None = None) -> bool:
         """Return whether a reading after a silence would be of another cook."""
@@ -176,7 +181,9 @@ class MeatWatcher(Saved):
         self.lost = (
             self.cooking and probe_c < WARM_C and (stuck or (self.lost and not rising))
         )
-        if self.cooking and not pits and probe_c < WARM_C and not rising:
+        if pits or rising or probe_c >= WARM_C:
+            self.active_at = now_s
+        elif self.cooking and now_s - self.active_at >= STUCK_S:
             self.stage, self.lost = Stage.WAITING, False  # The cook was given up.
         self._follow_target(target_c)
         if target_c is not None:

@@ -66,6 +66,7 @@ class Probe(Component[ProbeReading]):
         self._target = Target(self.key, context, connection, manual)
         self._filter = SpikeFilter()
         self._seen_at = self._refused_at = -math.inf
+        self._seen_unsaved = False
         self._landmarks: object = None
 
     @property
@@ -207,8 +208,9 @@ class Probe(Component[ProbeReading]):
         self._target.see(reading, is_pit=not self.is_food)
         course.see(
             MIN_SETTING_C if self.is_food else reading.target,
-            may_have_restarted=unseen and self.connection.unsaved,
+            may_have_restarted=unseen and self._seen_unsaved,
         )
+        self._seen_unsaved = self.connection.unsaved
         if self.is_food:
             self._follow_meat(now)
         else:
@@ -268,8 +270,7 @@ class Probe(Component[ProbeReading]):
 
     def save_landmarks(self) -> None:
         """Have a turn of the cook written at once."""
-        meat = self.meat
-        marks = self.pit.landmarks(), meat.stage, meat.missing_at, meat.place.in_air
+        marks = self.pit.landmarks(), self.meat.landmarks()
         if marks != self._landmarks:
             self._landmarks = marks
             self.save(0)

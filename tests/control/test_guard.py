@@ -1,0 +1,94 @@
+"""The guard's decisions on curves that the simulator does not make."""
+
+import json
+import math
+import random
+
+import pytest
+
+from custom_components.hearth.control.guard import PitGuard, Settings, Status
+from custom_components.hearth.control.meat import Heat, MeatWatcher
+from custom_components.hearth.control.plan import Plan
+
+START = 1e9
+
+
+def stored(saved, now_s):
+    return type(saved).load(json.loads(json.dumps(saved.save())), now_s)
+
+
+@pytest.mark.parametrize("target_c", [74, 107, 160])
+@pytest.mark.parametrize("outside_c", [-10, 20, 38])
+@pytest.mark.parametrize("lag_s", [5, 40, 120])
+def test_any_fall_to_the_ground_stops_the_air_for_good(target_c, outside_c, lag_s):
+    guard, noise = PitGuard.begin(START, None), random.Random(1)
+    for time_s in range(-300, 1800, 5):
+        kept = math.exp(-max(0, time_s) / lag_s)
+        sun_c = max(0, time_s) / 600
+        pit_c = outside_c + sun_c + (target_c - outside_c) * kept
+        now_s = START + 300 + time_s
+        guard.add(now_s, pit_c + noise.uniform(-0.5, 0.5), target_c, 1, Settings())
+        if time_s % 200 == 0:
+            guard = stored(guard, now_s)
+        if not 0 < time_s < 180:
+            assert guard.stops_air(now_s, Settings()) == (time_s > 0), time_s
+    assert guard.status is Status.PROBE_OUT
+
+
+def test_a_probe_that_only_warms_a_little_fails_its_trial():
+    guard, stopped = PitGuard.begin(START, None), []
+    for step, pit_c in enumerate([107] * 12 + [20] * 12 + [23] * 60):
+        guard.add(START + 5 * step, pit_c, 107, 1, Settings())
+        stopped.append(guard.stops_air(START + 5 * step, Settings()))
+    assert (stopped[12:].count(False), stopped[-1]) == (18, True)
+
+
+@pytest.mark.parametrize(("c_an_hour", "status"), [(10, "ok"), (0, "too_hot")])
+def test_a_heavy_pit_may_cool_slowly(c_an_hour, status):
+    guard = PitGuard.begin(START, None)
+    guard.add(START, 135, 135, 0, Settings())
+    for time_s in range(30, 7200, 30):
+        guard.add(START + time_s, 135 - c_an_hour * time_s / 3600, 74, 0, Settings())
+    assert guard.status == status
+
+
+@pytest.mark.parametrize("share", [0.8, 1, 1.15])
+@pytest.mark.parametrize("c_a_minute", [1, 4, 20])
+def test_a_probe_that_warms_with_the_pit_is_not_done(share, c_a_minute):
+    meat, probe_c = MeatWatcher(), 20
+    for time_s in range(0, 7200, 10):
+        pit_c = min(107, 20 + c_a_minute * time_s / 60)
+        probe_c += (20 + share * (pit_c - 20) - probe_c) / 4
+        meat.add(START + time_s, probe_c, 63, [Heat(pit_c, unsteady=pit_c < 107)])
+        assert not meat.finished
+
+
+@pytest.mark.parametrize(("pit_c", "lag_s"), [(200, 1500), (107, 12000), (80, 6000)])
+def test_meat_is_done_on_time(pit_c, lag_s):
+    meat, time_s = MeatWatcher(), 0
+    while not meat.done:
+        meat_c = pit_c - (pit_c - 5) * math.exp(-time_s / lag_s)
+        meat.add(START + time_s, meat_c, 74, [Heat(pit_c)])
+        assert not meat.lost
+        assert time_s < lag_s * math.log((pit_c - 5) / (pit_c - 74)) + 60
+        time_s += 10
+    assert meat_c >= 74
+
+
+@pytest.mark.parametrize(
+    ("kind", "state"),
+    [
+        (PitGuard, []),
+        (PitGuard, {"lit": 1}),
+        (PitGuard, {"trouble": "on fire"}),
+        (PitGuard, {"air": {"last_c": math.nan}}),
+        (Plan, {"steps": [], "ending": "off", "began_at": 0}),
+    ],
+)
+def test_damaged_state_is_refused(kind, state):
+    with pytest.raises((TypeError, ValueError)):
+        kind.load(state, START)
+
+
+def test_a_clock_that_was_set_back():
+    assert PitGuard.load({"blind_at": START + 999}, START).blind_at == START
