@@ -14,7 +14,7 @@ from simulators.stoker import Stoker
 
 from .home import home
 
-UNSEEN_SEED = 1000  # The rules were chosen on seeds below this.
+UNSEEN_SEED = 2000  # The rules were chosen on seeds below this.
 RUNAWAY_C = 75
 
 
@@ -48,17 +48,13 @@ def _judge(nights: Sequence[Outcome]) -> bool:
         ),
     ]
     for trouble in TROUBLES:
-        delays_s = [
-            night.told_s - night.visible_s
-            for night in bad
-            if night.trouble == trouble
-            and night.told_s is not None
-            and night.visible_s is not None
-        ]
-        if delays_s:
-            slowest = round(max(delays_s) / MINUTE, 1)
-            late = sum(delay_s > 10 * MINUTE for delay_s in delays_s)
-            note = f"{late} of {len(delays_s)} late"
+        told = [n for n in bad if n.trouble == trouble and n.told_s is not None]
+        if told:
+            slowest, in_all = (
+                round(max(n.delay_s(outage=outage) or 0 for n in told) / MINUTE, 1)
+                for outage in (False, True)
+            )
+            note = f"{in_all} with the outage that it waited for"
             results.append(report(f"Slowest alert, {trouble}, min", slowest, 10, note))
     # Nothing can hold back a fire that has air of its own.
     peaks_c = [night.hottest_c for night in nights if night.trouble != "flare-up"]

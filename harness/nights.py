@@ -35,6 +35,7 @@ TROUBLES = {
     "Stoker gone": {"offline"},
 }
 _LOOK_S = 10
+_LIGHTING_S = 5 * MINUTE  # A simulated fire that has caught is in its band by then.
 
 
 @dataclass
@@ -55,6 +56,17 @@ class Outcome:
         kinds = TROUBLES.get(self.trouble or "", set())
         since_s = self.visible_s or 0
         return next((t for t, k in self.alerts if k in kinds and t >= since_s), None)
+
+    def delay_s(self, *, outage: bool) -> float | None:
+        """Return how long the telling took, with or without an outage it waited for."""
+        if self.told_s is None or self.visible_s is None:
+            return None
+        before = [t for t in self.blind_s if self.visible_s < t < self.told_s]
+        waited_s = 0
+        if not outage and before and self.told_s - before[-1] <= MINUTE:
+            while before[-1] - waited_s in before:
+                waited_s += _LOOK_S
+        return self.told_s - self.visible_s - waited_s
 
     @property
     def false_alarms(self) -> list[str]:
@@ -89,7 +101,7 @@ class Night:
         stoker.food.meat.temperature = chance.uniform(4, 15)
         stoker.food.target = chance.choice([63, 74, 90, 95])
         stoker.pit.outside_c = chance.uniform(-10, 35)
-        self._set_target(chance.choice([107, 121, 135]))
+        stoker.pit.target = 0
         if chance.random() < 0.25:
             stoker.port_mode = PortMode.CLOSED
         entry = await user.add_stoker(hass, stoker)
@@ -105,6 +117,7 @@ class Night:
                 )
         await asyncio.sleep(MINUTE)  # Home Assistant reloads the entry for that.
         log, self._start = AlertLog(hass), hass.loop.time()
+        self._set_target(chance.choice([107, 121, 135]))
         self._struck = outcome.trouble == "never catches"
         stoker.fire.has_fuel = not self._struck
         self._lose_exchanges()
@@ -241,6 +254,7 @@ class Night:
                 outcome.blind_s.append(time_s)
             elif self._struck and outcome.visible_s is None:
                 shows = {
+                    "never catches": time_s >= _LIGHTING_S,
                     "flare-up": fire_c > self._target_c + BAND_C,
                     "fuel runs out": fire_c < self._target_c - BAND_C,
                 }

@@ -94,7 +94,7 @@ async def test_two_stokers_and_a_probe_that_moves(hass, stoker, entry):
         ),
     ],
 )
-async def test_real_captures(hass, stoker, name, expected):
+async def test_documents_of_a_mock_stoker_2(hass, stoker, name, expected):
     hass.config.units = US_CUSTOMARY_SYSTEM
     stoker.port_mode, stoker.web.body = (
         PortMode.CLOSED,

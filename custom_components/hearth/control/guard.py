@@ -19,6 +19,8 @@ BLIND_S = MINUTE_S
 READY_C, READY_S = 3.0, 5 * MINUTE_S
 # It is unsteady for a while after it was this far from its target.
 UNSTEADY_C, LATELY_S = 8.0, 10 * MINUTE_S
+# The meat is handled while the lid is open, or within this time after.
+HANDLING_S = 3 * MINUTE_S
 
 
 class Status(StrEnum):
@@ -105,7 +107,7 @@ class PitGuard(Saved):
         return Heat(
             self.air.last_c,
             unsteady=now_s - self.unsteady_at < LATELY_S,
-            opened=now_s - self.opened_at < LATELY_S,
+            opened=now_s - self.opened_at < HANDLING_S,
         )
 
     def stops_air(self, now_s: float, settings: Settings) -> bool:

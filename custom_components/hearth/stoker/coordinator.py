@@ -119,9 +119,10 @@ class StokerCoordinator(HearthCoordinator):
             self._wiring.follow(snapshot)
         foods = [probe for probe in self.probes if probe.is_food]
         pits = [probe for probe in self.probes if not probe.is_food]
+        now = self.now()
         for component in self.blowers + pits:
             component.follow(snapshot)
-        self._wiring.heats = [heat for pit in pits if (heat := pit.heat)]
+        self._wiring.heats = [heat for pit in pits if (heat := pit.pit.heat(now))]
         self._wiring.awaited = {key for pit in pits for key in pit.pit.course.awaited}
         for food in foods:
             food.follow(snapshot)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from ..control.course import Course
 from ..control.guard import PitGuard, Settings, Status
+from ..control.meat import Heat
 from ..control.saved import Saved
 
 
@@ -17,6 +18,27 @@ class Pit(Saved):
     switched_off: bool = False  # Known to be, and not just unseen.
     away: bool = False  # The Stoker has been gone for longer than a drop-out.
     status: Status = Status.OFF
+
+    @property
+    def lid_open(self) -> bool:
+        """Whether the pit has fallen faster than a shut one can."""
+        return self.guard is not None and self.guard.watcher.lid_open
+
+    @property
+    def fire_dying(self) -> bool:
+        """Whether the pit falls although its blower works hard."""
+        return self.guard is not None and self.guard.fire_dying
+
+    def heat(self, now: float) -> Heat | None:
+        """Return what a pit that is on means for the food probes."""
+        return self.guard.heat(now) if self.guard else None
+
+    def keep_guard(self, now: float, celsius: float | None) -> PitGuard:
+        """Return the guard of a pit that is on, which is new if it was off."""
+        if self.guard is None:
+            self.guard = PitGuard.begin(now, celsius if self.switched_off else None)
+            self.switched_off = False
+        return self.guard
 
     def landmarks(self) -> object:
         """Return what a power cut must not lose, none of which changes often."""

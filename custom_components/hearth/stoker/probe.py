@@ -8,8 +8,7 @@ from typing import Any, override
 
 from ..control.cook import Phase
 from ..control.course import Course
-from ..control.guard import PitGuard
-from ..control.meat import Heat, MeatWatcher
+from ..control.meat import MeatWatcher
 from ..control.plan import Ending, Plan, Step
 from ..control.spikes import SpikeFilter
 from ..core.errors import RefusedError
@@ -26,6 +25,7 @@ from ..protocols.stoker import (
     ProbeReading,
     Snapshot,
 )
+from .alarm import alarm_holds
 from .assistant import Assistant
 from .component import Component
 from .connection import Connection
@@ -101,11 +101,6 @@ class Probe(Component[ProbeReading]):
         return self.celsius if in_meat else None
 
     @property
-    def heat(self) -> Heat | None:
-        """What a pit that is on means for the food probes."""
-        return self.pit.guard.heat(self.context.now()) if self.pit.guard else None
-
-    @property
     def heat_target(self) -> float:
         """The target, or while off the last one."""
         return self._target.heat_c
@@ -126,16 +121,6 @@ class Probe(Component[ProbeReading]):
         guard = self.pit.guard
         falling = bool(guard and guard.air.fall)
         return self.available and (self.held or falling or self._filter.in_doubt)
-
-    @property
-    def lid_open(self) -> bool:
-        """Whether the pit has fallen faster than a shut one can."""
-        return self.pit.guard is not None and self.pit.guard.watcher.lid_open
-
-    @property
-    def fire_dying(self) -> bool:
-        """Whether the pit falls although its blower works hard."""
-        return self.pit.guard is not None and self.pit.guard.fire_dying
 
     @property
     def target(self) -> float:
@@ -169,17 +154,8 @@ class Probe(Component[ProbeReading]):
 
     @property
     def alarm(self) -> bool | None:
-        """Whether the probe's alarm condition holds. An unset limit is no limit."""
-        reading, now = self.reading, self.celsius
-        if now is None or reading.alarm_mode is None:
-            return None
-        if reading.alarm_mode is AlarmMode.FOOD:
-            return self.has_target and now >= reading.target
-        if reading.alarm_mode is AlarmMode.FIRE and (
-            self.has_target or not self.is_pit
-        ):
-            return (reading.low > 0 and now < reading.low) or now > reading.high > 0
-        return False
+        """Whether the probe's alarm condition holds."""
+        return alarm_holds(self.reading, self.celsius)
 
     @override
     def find(self, snapshot: Snapshot) -> ProbeReading | None:
@@ -256,16 +232,14 @@ class Probe(Component[ProbeReading]):
         if not self.has_target or self._target.doubted_c is not None:
             pit.guard, pit.switched_off = None, True
             return
-        if pit.guard is None:
-            pit.guard = PitGuard.begin(now, self.celsius if pit.switched_off else None)
-            pit.switched_off = False
+        guard = pit.keep_guard(now, self.celsius)
         if self._filter.in_doubt:
             return
         if self.celsius is None:
-            pit.guard.add_nothing(now)
+            guard.add_nothing(now)
         else:
             effort = self._effort if self.is_pit else None
-            pit.guard.add(now, self.celsius, self.target, effort, pit.settings)
+            guard.add(now, self.celsius, self.target, effort, pit.settings)
         self.save(LEARNT_DELAY_S)
 
     def save_landmarks(self) -> None:
@@ -282,7 +256,7 @@ class Probe(Component[ProbeReading]):
             (self.reading, self.heat_target, self.blowing, self.alarm),
             (self.is_food, self.assistant.advice, self.wiring.blower_choices),
             (pit.status, pit.settings, pit.course.plan and replace(pit.course.plan)),
-            (self.lid_open, self.fire_dying, self.air_stopped),
+            (pit.lid_open, pit.fire_dying, self.air_stopped),
         )
 
     async def async_put_right(self) -> None:

@@ -29,7 +29,7 @@ PROBE = (
         device_class=BinarySensorDeviceClass.OPENING,
         exists_fn=lambda probe: probe.is_pit,
         kept_fn=lambda probe: probe.keeps_pit_entities,
-        value_fn=lambda probe: probe.lid_open,
+        value_fn=lambda probe: probe.pit.lid_open,
     ),
     BinarySensor[Probe](
         key="fire_dying",
@@ -37,7 +37,7 @@ PROBE = (
         device_class=BinarySensorDeviceClass.PROBLEM,
         exists_fn=lambda probe: probe.is_pit,
         kept_fn=lambda probe: probe.keeps_pit_entities,
-        value_fn=lambda probe: probe.fire_dying,
+        value_fn=lambda probe: probe.pit.fire_dying,
     ),
 )
 # It changes every few seconds, so it starts disabled where there is a duty cycle.
