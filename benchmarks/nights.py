@@ -34,8 +34,8 @@ def _judge(nights: Sequence[Outcome]) -> bool:
     bad = [night for night in nights if night.trouble]
     for night in nights:
         if night.false_alarms or (night.trouble and night.told_s is None):
-            told = [f"{kind} at {t / MINUTE:.0f} min" for t, kind in night.alerts]
-            print(f"Seed {night.seed}, {night.trouble or 'good'}:", ", ".join(told))
+            lines = [f"{kind} at {t / MINUTE:.0f} min" for t, kind in night.alerts]
+            print(f"Seed {night.seed}, {night.trouble or 'good'}:", ", ".join(lines))
     results = [
         report(
             "Troubles missed", sum(n.told_s is None for n in bad), 0, f"of {len(bad)}"
