@@ -11,7 +11,7 @@ permissions:
 jobs:
   tests:
     runs-on: ubuntu-latest
-    # Debian, because Ubuntu has Chromium only as a snap.
+    # Debian, because Ubuntu has Chromium only as a snap. Its Node.js is new enough.
     container: python:3.14-trixie
     timeout-minutes: 20
     steps:

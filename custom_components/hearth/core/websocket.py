@@ -26,14 +26,14 @@ def setup_websocket(hass: HomeAssistant) -> None:
 def _subscribe_alerts(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
-    """Send every entry's alerts at once, and again whenever they differ."""
+    """Send the alerts of each loaded entry at once, and again whenever they differ."""
     sent = None
 
     @callback
     def send(*_: object) -> None:
         nonlocal sent
         entries = hass.config_entries.async_loaded_entries(DOMAIN)
-        alerts = [alert for entry in entries for alert in _describe(entry)]
+        alerts = {entry.entry_id: _describe(entry) for entry in entries}
         if alerts != sent:
             sent = alerts
             connection.send_event(msg["id"], {"alerts": alerts})
@@ -56,7 +56,6 @@ def _describe(entry: HearthConfigEntry) -> list[dict[str, Any]]:
     alerts, parts = entry.runtime_data.alerts, entry.runtime_data.data
     return [
         {
-            "config_entry_id": entry.entry_id,
             "device_id": part.device_id if (part := parts.get(alert.source)) else None,
             "kind": alert.kind,
             "message": alerts.message(alert),

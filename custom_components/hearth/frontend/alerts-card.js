@@ -1,6 +1,6 @@
 /** The house's alerts that stand. An event entity can show only the last that began. */
 
-import { alertView, staleView } from "./lib/alerts.js";
+import { alertView } from "./lib/alerts.js";
 import { Card, deviceField } from "./lib/card.js";
 import { HUB, partsOf } from "./lib/devices.js";
 import { h, icon } from "./lib/dom.js";
@@ -33,18 +33,14 @@ export class AlertsCard extends Card {
     const chosen = this.config.device_id;
     const hubs = partsOf(hass, HUB).filter((hub) => !chosen || hub.id === chosen);
     if (!hubs.length) return [h("p.note", {}, "No COHEAT hub was found.")];
-    if (!this.alerts) return [staleView(hass), h("p.note", {}, "Waiting for Hearth…")];
-    const { alerts } = this;
     const views = hubs.flatMap((hub) =>
-      alerts
-        .filter((alert) => alert.config_entry_id === hub.entryId)
-        .map((alert) => alertView(hass, hub, alert)),
+      (this.alertsOf(hub) ?? []).map((alert) => alertView(hass, hub, alert)),
     );
+    const stale = this.staleView(hass, hubs);
+    if (views.length) return [stale, h("div.trouble", {}, views)];
+    const known = hubs.every((hub) => this.alertsOf(hub));
     return [
-      staleView(hass),
-      views.length
-        ? h("div.trouble", {}, views)
-        : h("p.note.good", {}, icon("check-circle"), "No alerts"),
+      stale || (known && h("p.note.good", {}, icon("check-circle"), "No alerts")),
     ];
   }
 }

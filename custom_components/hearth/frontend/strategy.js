@@ -11,6 +11,7 @@ import { HUB, partsOf, RELAY, STOKER, STRIP, visibleId } from "./lib/devices.js"
 /** @import { Hass } from "./lib/types.js" */
 
 const FULL = { grid_options: { columns: "full" } };
+const DAY_AND_TIME = { type: "datetime", style: "short" };
 
 export class Strategy extends HTMLElement {
   static noEditor = true;
@@ -56,18 +57,18 @@ function view(title, path, columns, sections) {
 }
 
 /**
- * Describe a part's section, unless all its entities are hidden. A heading is plain text.
- * @param {Part} part
+ * Describe a section, unless it has no cards.
+ * @param {string} name Shown as plain text.
  * @param {string} icon
  * @param {(object | undefined)[]} cards
- * @param {(object | undefined)[]} badges
+ * @param {object[]} badges
  */
-function section(part, icon, cards, badges = []) {
+function section(name, icon, cards, badges = []) {
   if (!cards.some(Boolean)) return undefined;
-  const heading = { type: "heading", heading: part.name, icon };
+  const heading = { type: "heading", heading: name, icon, badges };
   return {
     type: "grid",
-    cards: [{ ...heading, badges: badges.filter(Boolean) }, ...cards.filter(Boolean)],
+    cards: [heading, ...cards.filter(Boolean)],
   };
 }
 
@@ -107,63 +108,71 @@ function cook(stoker) {
  */
 function heating(hass, hub) {
   const relays = partsOf(hass, RELAY, hub.entryId);
-  return [house(hub, relays), ...relays.map(room)];
+  return [house(hub), ...relays.map(room), history(relays)];
 }
 
-/**
- * @param {Part} hub
- * @param {Part[]} relays
- */
-function house(hub, relays) {
-  const away = visibleId(hub, "datetime.away_until");
-  const temperatures = relays.flatMap((relay) => {
-    const entity = visibleId(relay, "sensor.room_temperature");
-    return entity ? [{ entity, name: relay.name }] : [];
-  });
-  return section(hub, "mdi:home-thermometer", [
+/** @param {Part} hub */
+function house(hub) {
+  const modes = { features: [{ type: "select-options" }], hide_state: true };
+  const away = "datetime.away_until";
+  const unset = { condition: "state", entity: visibleId(hub, away), state: "unknown" };
+  const boiler = tile(hub, "binary_sensor.boiler");
+  return section(hub.name, "mdi:home-thermometer", [
     { type: "custom:hearth-alerts-card", device_id: hub.id },
-    tile(hub, "select.house_mode", { features: [{ type: "select-options" }], ...FULL }),
-    away ? tile(hub, "datetime.away_until", FULL) : undefined,
-    passingTile(hub, "binary_sensor.boiler"),
-    tile(hub, "binary_sensor.heat_demand"),
-    temperatures.length
-      ? { type: "history-graph", hours_to_show: 24, entities: temperatures }
-      : undefined,
+    tile(hub, "select.house_mode", { ...modes, ...FULL }),
+    passingTile(hub, away, FULL),
+    tile(hub, away, { visibility: [unset], hide_state: true, ...FULL }),
+    boiler,
+    tile(hub, "binary_sensor.heat_demand", boiler ? {} : FULL),
   ]);
 }
 
 /** @param {Part} relay */
 function room(relay) {
-  const humidity = visibleId(relay, "sensor");
-  const clock = { time_format: "time" };
   const thermostat = {
     name: "Thermostat",
-    state_content: ["current_temperature", "preset_mode"],
+    state_content: ["current_temperature", "state"],
     features: [{ type: "target-temperature" }, { type: "climate-hvac-modes" }],
   };
-  return section(
-    relay,
-    "mdi:radiator",
-    [
-      tile(relay, "climate.room", { ...thermostat, ...FULL }),
-      tile(relay, "sensor.room_status"),
-      tile(relay, "sensor.valve_position"),
-      tile(relay, "switch.boost"),
-      passingTile(relay, "sensor.boost_end", clock),
-      passingTile(relay, "sensor.next_change", clock),
-    ],
-    [humidity ? { type: "entity", entity: humidity } : undefined],
-  );
+  // The humidity sensor is the one with no translation key.
+  const badges = ["sensor.valve_position", "sensor"].flatMap((key) => {
+    const entity = visibleId(relay, key);
+    return entity
+      ? { type: "entity", entity, tap_action: { action: "more-info" } }
+      : [];
+  });
+  const cards = [
+    tile(relay, "climate.room", { ...thermostat, ...FULL }),
+    tile(relay, "sensor.room_status"),
+    tile(relay, "switch.boost"),
+    passingTile(relay, "sensor.boost_end", { time_format: "time", ...FULL }),
+    passingTile(relay, "sensor.next_change", { time_format: DAY_AND_TIME, ...FULL }),
+  ];
+  return section(relay.name, "mdi:radiator", cards, badges);
+}
+
+/** @param {Part[]} relays */
+function history(relays) {
+  const entities = relays.flatMap((relay) => {
+    const entity = visibleId(relay, "sensor.room_temperature");
+    return entity ? { entity, name: relay.name } : [];
+  });
+  const graph = { type: "history-graph", hours_to_show: 24, entities };
+  return section("The last day", "mdi:chart-line", entities.length ? [graph] : []);
 }
 
 /** @param {Part} part */
 function strip(part) {
   const light = {
     name: "Light",
-    features: [{ type: "light-brightness" }, { type: "light-color-favorites" }],
+    features: [
+      { type: "light-brightness" },
+      { type: "light-color-favorites" },
+      { type: "light-effect" },
+    ],
   };
   const speed = { features: [{ type: "numeric-input", style: "slider" }] };
-  return section(part, "mdi:led-strip-variant", [
+  return section(part.name, "mdi:led-strip-variant", [
     tile(part, "light.strip", { ...light, ...FULL }),
     tile(part, "sensor.program"),
     tile(part, "switch.run_program"),

@@ -1,7 +1,7 @@
 /** The cook card: one Stoker, with what matters most at the top. */
 
 import { Actions, perform } from "../lib/actions.js";
-import { alertView, isTrouble, staleView } from "../lib/alerts.js";
+import { alertView, isTrouble } from "../lib/alerts.js";
 import { Card, deviceField } from "../lib/card.js";
 import { partsOf, stateOf, STOKER } from "../lib/devices.js";
 import { h, icon } from "../lib/dom.js";
@@ -87,14 +87,12 @@ export class CookCard extends Card {
     const log = this.#logOf(stoker);
     void log.refresh(hass);
     const probes = probesOf(hass, stoker);
-    const alerts = (this.alerts ?? []).filter(
-      (alert) => alert.config_entry_id === stoker.entryId,
-    );
+    const alerts = this.alertsOf(stoker) ?? [];
     const width = this.clientWidth - 2; // Less the border.
     const wide = width >= TWO_COLUMNS_FROM && log.began !== undefined;
     const graphWidth = Math.floor(wide ? width * 0.56 : width) - 2 * PADDING;
     return [
-      staleView(hass),
+      this.staleView(hass, [stoker]),
       this.#troubleView(hass, stoker, alerts.filter(isTrouble)),
       h(
         "header.row",
@@ -151,7 +149,7 @@ export class CookCard extends Card {
     const meats = probes.filter((probe) => !probe.isPit && probe.present);
     return pits.map((pit) => {
       const controls = [
-        ...(meats.length ? keepWarmView(hass, pit, this.#actions) : []),
+        ...keepWarmView(hass, pit, meats, this.#actions),
         ...planView(hass, pit, meats, this.#actions),
       ];
       const { id, name } = pit.part;
@@ -203,7 +201,8 @@ function readingsView(hass, stoker, probes) {
       h("h3", {}, "The Stoker is off"),
       h("p", {}, "Or it is out of reach. Its readings come back by themselves."),
     );
-    return views.length ? views : [off];
+    const silent = h("p.note", {}, icon("wifi-off"), "The Stoker is not answering.");
+    return views.length ? [...views, silent] : [off];
   }
   const names = probes.filter((p) => !shown.includes(p)).map((p) => p.part.name);
   const missing = views.length

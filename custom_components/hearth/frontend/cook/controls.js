@@ -38,9 +38,10 @@ const forms = new Map();
  * Describe a pit's keep warm switch, with its temperature.
  * @param {Hass} hass
  * @param {Probe} pit
+ * @param {Probe[]} meats
  * @param {Actions} actions
  */
-export function keepWarmView(hass, { part, unit }, actions) {
+export function keepWarmView(hass, { part, unit }, meats, actions) {
   const state = stateOf(hass, part, "switch.keep_warm");
   if (!state || !visibleId(part, "switch.keep_warm")) return [];
   const { entity_id } = state;
@@ -48,6 +49,7 @@ export function keepWarmView(hass, { part, unit }, actions) {
   const toggle = actions.button(entity_id, () =>
     perform(hass, on ? "switch.turn_off" : "switch.turn_on", { entity_id }),
   );
+  const when = meats.length ? "Once all the meat is done" : "Needs a food probe";
   const setting = stateOf(hass, part, "number.keep_warm_temperature");
   const from = setting?.attributes.unit_of_measurement;
   const text = Formats.of(hass).degrees(
@@ -59,7 +61,7 @@ export function keepWarmView(hass, { part, unit }, actions) {
       "div.control",
       {},
       icon("pot-steam-outline"),
-      h("p", {}, "Keep warm", h("span.label", {}, "Once all the meat is done")),
+      h("p", {}, "Keep warm", h("span.label", {}, when)),
       setting &&
         h(
           "button.plain",

@@ -15,7 +15,7 @@ const TONES = {
   idle: "plain",
   heating: "plain",
   stall: "plain",
-  finishing: "busy",
+  finishing: "plain",
   done: "good",
   unknown: "plain",
 };
@@ -29,7 +29,9 @@ const TONES = {
 export function readingView(hass, probe, color) {
   const { part, status, temperature, unit } = probe;
   const formats = Formats.of(hass);
-  const tone = status && (TONES[status.state] ?? "bad");
+  // A drop-out is no trouble at first, but neither can the pit be called OK.
+  const unseen = !probe.present && status && status.state in TONES;
+  const tone = unseen ? "busy" : status && (TONES[status.state] ?? "bad");
   return h(
     "section.reading",
     {
@@ -43,7 +45,8 @@ export function readingView(hass, probe, color) {
       "div.row",
       {},
       h("h3", {}, h("span.dot"), part.name),
-      status && h("span.status", {}, hass.formatEntityState(status)),
+      status &&
+        h("span.status", {}, unseen ? "No reading" : hass.formatEntityState(status)),
     ),
     h(
       "div.row",

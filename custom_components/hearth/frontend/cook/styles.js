@@ -43,6 +43,7 @@ export const COOK_STYLES = /* css */ `${STYLES}
   .columns, .controls, .cooks, .reading + *, .columns:not([data-wide]) .course > * {
     border-top: 1px solid var(--line);
   }
+  [data-wide] .readings { border-right: 1px solid var(--line); }
   [data-wide] .course { align-self: center; }
   .course .graph { padding: 12px ${PADDING}px; }
 
@@ -128,6 +129,7 @@ export const COOK_STYLES = /* css */ `${STYLES}
   .step { padding: 0 12px 12px; border-radius: 12px; background: var(--wash); }
   .step .row { min-height: 44px; }
   .fields { display: flex; flex-wrap: wrap; gap: 8px; }
+  label .label { margin-bottom: 2px; }
   .fields label { flex: 1 1 64px; }
   .fields .choice { flex: 2 1 112px; }
   .fields:has(label:nth-child(4)) label { flex: 1 1 40%; }

@@ -22,7 +22,7 @@ export function isTrouble({ kind }) {
  * loaded. Trouble would then never be shown again.
  */
 export class AlertFeed {
-  /** @type {Alert[] | undefined} Undefined until they are known. */
+  /** @type {Record<string, Alert[]> | undefined} By loaded entry, once known. */
   alerts;
   #connection;
   #changed;
@@ -63,7 +63,7 @@ export class AlertFeed {
   #subscribe = async () => {
     this.#end();
     const attempt = this.#attempt;
-    /** @param {{alerts: Alert[]}} event */
+    /** @param {{alerts: Record<string, Alert[]>}} event */
     const take = ({ alerts }) => {
       this.alerts = alerts;
       this.#changed();
@@ -78,7 +78,7 @@ export class AlertFeed {
       else await unsubscribe();
     } catch {
       if (attempt !== this.#attempt) return;
-      this.alerts = undefined;
+      this.alerts = {};
       this.#changed();
       this.#retry = setTimeout(this.#subscribe, RETRY_MS);
     }
@@ -118,21 +118,5 @@ export function alertView(hass, owner, alert) {
       h("p", {}, alert.message),
       h("p.since", {}, `Since ${time}`, alert.acknowledged && " · Acknowledged"),
     ),
-  );
-}
-
-/**
- * Describe a warning that what a card shows is old, if it is.
- * @param {Hass} hass
- */
-export function staleView(hass) {
-  return (
-    !hass.connected &&
-    h(
-      "div.stale",
-      { role: "alert" },
-      icon("lan-disconnect"),
-      h("p", {}, "No connection to Home Assistant. What you see here is old."),
-    )
   );
 }

@@ -4,6 +4,7 @@ import { AlertFeed } from "./alerts.js";
 import { DOMAIN } from "./devices.js";
 import { h, patch } from "./dom.js";
 
+/** @import { Part } from "./devices.js" */
 /** @import { Child } from "./dom.js" */
 /** @import { Hass } from "./types.js" */
 
@@ -48,9 +49,26 @@ export class Card extends HTMLElement {
     return this.#hass;
   }
 
-  /** Every entry's alerts, or undefined until they are known. */
-  get alerts() {
-    return this.#feed?.alerts;
+  /**
+   * Return the alerts of a Stoker or a hub, if they are known.
+   * @param {Part} owner
+   */
+  alertsOf({ entryId }) {
+    return this.#feed?.alerts?.[entryId];
+  }
+
+  /**
+   * Describe why the card cannot be trusted, so that silence is not taken for good news.
+   * @param {Hass} hass
+   * @param {Part[]} owners
+   */
+  staleView(hass, owners) {
+    const stopped = this.#feed?.alerts && owners.find((owner) => !this.alertsOf(owner));
+    const why = hass.connected
+      ? stopped &&
+        `Hearth is not running for ${stopped.name}, and cannot warn of trouble.`
+      : "No connection to Home Assistant. What you see here is old.";
+    return why && h("p.stale", { role: "alert" }, why);
   }
 
   connectedCallback() {

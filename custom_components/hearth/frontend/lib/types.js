@@ -26,7 +26,6 @@
  * @property {string | null} name_by_user
  * @property {string | null} model
  * @property {string | null} serial_number
- * @property {string | null} via_device_id
  * @property {string | null} disabled_by
  */
 
@@ -60,7 +59,6 @@
 /**
  * An alert that stands.
  * @typedef {object} Alert
- * @property {string} config_entry_id
  * @property {string | null} device_id
  * @property {string} kind
  * @property {string} message
