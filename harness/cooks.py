@@ -30,6 +30,9 @@ CASES = (
     ("tempfit_20211125", "probe1", None, 160),
     ("tempfit_20211215", "probe1", None, 188),
     ("tempfit_20220328", "probe2", None, 190),
+    ("heatledger_roast_chicken", "meat", "pit", 162),
+    ("heatledger_ribs", "meat", "pit", 180),
+    ("heatledger_grilled_chicken", "meat", None, 150),
 )
 # The other probes in the same logs, and other targets.
 OTHER_CASES = tuple(
@@ -45,6 +48,9 @@ OTHER_CASES = tuple(
         ("tempfit_20211125", "probe4", None, (135, 160)),
         ("tempfit_20211215", "probe1", None, (165, 180)),
         ("tempfit_20220328", "probe2", None, (135, 165, 180)),
+        ("heatledger_roast_chicken", "meat", "pit", (135, 150)),
+        ("heatledger_ribs", "meat", "pit", (145, 165)),
+        ("heatledger_grilled_chicken", "meat", None, (135,)),
     )
     for target_f in targets_f
 )

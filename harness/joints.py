@@ -1,7 +1,8 @@
 """Simulate cooks with a model that shares no formula with the estimator.
 
 Heat is conducted through the layers of a slab, a cylinder or a ball. Its surface
-loses water by its vapour pressure, less freely as it dries. The pit wanders.
+loses water by its vapour pressure, less freely as it dries. The pit wanders, and
+may start cold. The meat may be wrapped, which all but stops the loss of water.
 """
 
 import math
@@ -14,6 +15,8 @@ LAYERS, LOGGED_EVERY_S = 6, 30
 CONDUCTIVITY, CAPACITY = 0.48, 3.6e6  # W/m/K, J/m3/K
 LATENT_HEAT = 2.4e9  # J for the water of a cubic metre of meat
 PSYCHROMETER_KPA_PER_C, PIT_VAPOUR_KPA = 0.066, 4.0
+WRAPPED_WET, WRAPPED_HEAT = 0.2, 0.7  # what a wrap lets through
+OUTDOORS_C = 20.0
 
 
 @dataclass(frozen=True)
@@ -42,13 +45,35 @@ def slow_cook(seed: int) -> Cook:
     return _simulate(seed, pick(0.035, 0.07), pick(107, 135), pick(88, 95))
 
 
+def wrapped_cook(seed: int) -> Cook:
+    """Draw a slow cook whose meat is wrapped as it stalls."""
+    pick = random.Random(seed).uniform
+    joint = pick(0.035, 0.07), pick(107, 135), pick(88, 95)
+    return _simulate(seed, *joint, wrap_c=pick(66, 76))
+
+
+def cold_start(seed: int) -> Cook:
+    """Draw ribs or a bird, put in a pit that has only just been lit."""
+    pick = random.Random(seed).uniform
+    joint = pick(0.02, 0.045), pick(110, 165), pick(72, 90)
+    return _simulate(seed, *joint, warms_s=pick(600, 3000))
+
+
 def hot_cook(seed: int) -> Cook:
     """Draw a steak, a chicken or a roast, cooked hot and fast."""
     pick = random.Random(seed).uniform
     return _simulate(seed, pick(0.015, 0.045), pick(150, 230), pick(52, 75))
 
 
-def _simulate(seed: int, radius_m: float, set_c: float, target_c: float) -> Cook:
+def _simulate(
+    seed: int,
+    radius_m: float,
+    set_c: float,
+    target_c: float,
+    *,
+    wrap_c: float = math.inf,
+    warms_s: float = 0,
+) -> Cook:
     dice = random.Random(f"joint {seed}")
     shape = dice.choice((1, 2, 3))  # the dimensions that heat flows in
     transfer = dice.uniform(15, 30)  # W/m2/K
@@ -69,7 +94,10 @@ def _simulate(seed: int, radius_m: float, set_c: float, target_c: float) -> Cook
         now_s = float(len(meat) * LOGGED_EVERY_S)
         wander_c += dice.gauss(0, 0.6) - wander_c / 40
         meat.append((now_s, layers[probed] + dice.gauss(0, 0.05)))
-        pit.append((now_s, set_c + wander_c))
+        cold_c = (set_c - OUTDOORS_C) * math.exp(-now_s / warms_s) if warms_s else 0
+        pit.append((now_s, set_c - cold_c + wander_c))
+        if layers[probed] >= wrap_c:
+            wet, transfer, wrap_c = wet * WRAPPED_WET, transfer * WRAPPED_HEAT, math.inf
         for _ in range(steps):
             vapour_kpa = 0.611 * math.exp(17.27 * layers[-1] / (layers[-1] + 237.3))
             cooling_c = (
