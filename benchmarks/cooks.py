@@ -1,4 +1,4 @@
-"""Score done-time estimators on real cooks, and count the pit's alerts.
+"""Score done-time estimators on real cooks, and Hearth's range and steadiness.
 
     python -m benchmarks.cooks [--long] [MODULE:CLASS ...]
 
@@ -7,7 +7,8 @@ An estimator is made with no arguments and offers ``add(now_s, meat_c, pit_c)``
 fed every 30 s and asked every minute from 20 % to 95 % of the way to the target. The
 error is |estimated - true remaining time| as a share of the whole cook, capped at
 50 %; no answer counts as 50 %. Each cook weighs the same. The exit status is 1 if the
-mean is over its target.
+mean is over its target. Hearth was tuned on these cooks: `benchmarks.cook_tuning`
+gives the figures that it earns without them.
 
 `harness.cooks` says where the logs come from.
 """
@@ -26,56 +27,53 @@ from harness.cooks import (
     ABSENT,
     CASES,
     DATA,
-    DIPS,
+    LEAST_HELD,
     OTHER_CASES,
     PEERS,
-    STOKER,
     TARGET,
     UNSEEN_SEEDS,
+    WIDEST,
     Estimator,
-    alerts,
-    celsius,
     error,
-    load,
+    largest_jump_s,
+    mean_score,
     miss,
     real_cook,
-    replay,
-    sharp_dips,
+    score,
+    watch,
 )
-from harness.joints import Cook, hot_cook, slow_cook
+from harness.joints import KINDS, Cook
+
+
+def _print_ranges(cooks: list[Cook]) -> None:
+    print("The range: how often it held, and its width")
+    scores = [score(cook) for cook in cooks]
+    rows = [(cook.name, s.held, s.width) for cook, s in zip(cooks, scores, strict=True)]
+    rows += [("mean", *mean_score(scores)[1:]), ("target", LEAST_HELD, WIDEST)]
+    for name, held, width in rows:
+        print(f"  {name:27} {held:6.1%} {width:6.1%}")
 
 
 def _print_steadiness(cooks: list[Cook]) -> None:
-    print("As shown, fed every 5 s: changes an hour, error, phases")
+    print(
+        "As shown: first at, gaps after that, changes an hour, largest jump in minutes"
+        "\n(of the time; of either end until the meat is done), error, range held"
+    )
     for cook in cooks:
-        estimator, whole_s = CookEstimator(), cook.done_s - cook.start_s
-        times, phases, errors = [], [], []
-        for elapsed_s in replay(estimator, cook, 5):
-            times.append(done_at := estimator.done_at(cook.target_c))
-            phases.append(estimator.phase(cook.target_c))
-            if 0.2 <= elapsed_s / whole_s < 0.95:
-                left_s = done_at and done_at - cook.start_s - elapsed_s
-                errors.append(miss(left_s, elapsed_s, whole_s))
-        changes = len(list(groupby(times))) - 1
+        watched, whole_s = watch(cook), cook.whole_s
+        shown = {gone_s: times for gone_s, times in watched.items() if times}
+        earliest, done, latest = zip(*shown.values(), strict=True)
+        gaps = sum(on for on, _ in groupby(map(bool, watched.values()))) - 1
+        scored = [t for s, t in watched.items() if 0.2 <= s / whole_s < 0.95]
+        mean = statistics.fmean(miss(t and t[1], 0, whole_s) for t in scored)
+        held = statistics.fmean(bool(t and t[0] <= whole_s <= t[2]) for t in scored)
         print(
-            f"  {cook.name:20} {changes * HOUR / whole_s:4.1f}"
-            f" {statistics.fmean(errors):6.1%} ",
-            *(phase for phase, _ in groupby(phases)),
+            f"  {cook.name:27} {min(shown) / whole_s:4.0%} {gaps:2}"
+            f" {(len(list(groupby(done))) - 1) * HOUR / whole_s:5.1f}"
+            f" {largest_jump_s(done) / 60:5.1f}"
+            f" {max(map(largest_jump_s, (earliest[:-1], latest[:-1]))) / 60:5.1f}"
+            f" {mean:6.1%} {held:6.1%}"
         )
-
-
-def _print_alerts() -> None:
-    print("Pit alerts, fed every 5 s. The logs have no blower, so both ends are tried")
-    stoker = [row for row in load(STOKER, "pit") if row[0] <= 18 * HOUR]
-    for blower, label in ((0, "idle"), (1, "flat out")):
-        lid, fire = alerts(stoker, celsius(225), blower)
-        print(f"  {STOKER} to hour 18, {label}: {len(lid)} lid, {len(fire)} fire")
-        lid, fire = alerts(load(DIPS, "probe4"), celsius(240), blower)
-        print(f"  {DIPS}, {label}: {len(lid)} lid, {len(fire)} fire")
-    dips = sharp_dips(load(DIPS, "probe4"))
-    caught = sum(any(on - 60 <= dip <= off + 60 for on, off in lid) for dip in dips)
-    print(f"  {DIPS}: {caught} of {len(dips)} sharp dips caught; lid open at hours")
-    print("   ", *(f"{on / HOUR:.2f}" for on, _ in lid))
 
 
 def _print_means(
@@ -88,19 +86,23 @@ def _print_means(
         statistics.fmean(error(make(), cook, every_s) for cook in cooks)
         for make in makers
     )
-    print(f"  {title:42}", *(f"{mean:13.1%}" for mean in means), flush=True)
+    _, held, width = mean_score([score(cook, every_s) for cook in cooks])
+    figures = (f"{figure:13.1%}" for figure in (*means, held, width))
+    print(f"  {title:32}", *figures, flush=True)
 
 
 def _print_long(makers: list[Callable[[], Estimator]], cooks: list[Cook]) -> None:
-    print(f"{'Mean error':44}", *(f"{make.__name__:>13}" for make in makers))
+    names = (*(make.__name__ for make in makers), "range held", "width")
+    print(f"{'Mean error':34}", *(f"{name:>13}" for name in names))
     for every_s in (5, 300):
-        _print_means(f"5 cooks, fed every {every_s} s", makers, cooks, every_s)
-    for title, group in (
-        ("5 cooks", cooks),
-        ("25 other probes and targets", [real_cook(*case) for case in OTHER_CASES]),
-        ("30 simulated slow cooks", [slow_cook(seed) for seed in UNSEEN_SEEDS]),
-        ("30 simulated hot cooks", [hot_cook(seed) for seed in UNSEEN_SEEDS]),
-    ):
+        _print_means(f"real cooks, fed every {every_s} s", makers, cooks, every_s)
+    groups = {
+        "real cooks": cooks,
+        "other probes and targets": [real_cook(*case) for case in OTHER_CASES],
+    }
+    for draw in KINDS:
+        groups[f"simulated: {draw.__name__}"] = [draw(seed) for seed in UNSEEN_SEEDS]
+    for title, group in groups.items():
         _print_means(title, makers, group)
         _print_means("  with no pit", makers, [replace(c, pit=[]) for c in group])
 
@@ -124,8 +126,8 @@ def main() -> int:
         mean = means[make] = statistics.fmean(errors)
         print(f"{make.__name__:14} mean {mean:5.1%}  ", *(f"{e:5.1%}" for e in errors))
     print(f"{'target':14} mean {TARGET:5.1%}")
+    _print_ranges(cooks)
     _print_steadiness(cooks)
-    _print_alerts()
     if arguments.long:
         _print_long(makers, cooks)
     return 0 if means[CookEstimator] <= TARGET else 1

@@ -1,7 +1,8 @@
 """Read the logs of real cooks, and replay cooks to estimators and the pit's watcher.
 
 The logs are read from ../shared/data/cooks. Four are from DevinBerchtold/TempFit
-(MIT), and one is read off a chart in gbak/stoker-web (GPL-3.0-or-later).
+(MIT), three from edwardspeyer/heat-ledger (MIT), and one is read off a chart in
+gbak/stoker-web (GPL-3.0-or-later).
 """
 
 import bisect
@@ -10,10 +11,11 @@ import statistics
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
+from custom_components.hearth.control.cook import CookEstimator
 from custom_components.hearth.control.pit import PitWatcher
 
 from .clock import HOUR
@@ -22,6 +24,7 @@ from .joints import Cook, Series
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "cooks"
 ABSENT = f"the cooks' logs are not part of the project; none in {DATA}"
 CAP, TARGET = 0.5, 0.12
+LEAST_HELD, WIDEST = 0.8, 0.4  # the range's targets
 STOKER, DIPS = "stokerweb_20120331", "tempfit_20211113"
 # File, meat channel, pit channel, target in F.
 CASES = (
@@ -54,8 +57,8 @@ OTHER_CASES = tuple(
     )
     for target_f in targets_f
 )
-# The forecast's constants were chosen on both of the above and on seeds 0 to 15.
-UNSEEN_SEEDS = range(100, 130)
+# The forecast's constants were chosen on both of the above and on the first seeds.
+TUNING_SEEDS, UNSEEN_SEEDS = range(12), range(100, 130)
 
 
 class Estimator(Protocol):
@@ -98,7 +101,7 @@ def replay(
     estimator: Estimator, cook: Cook, every_s: int = 30, until: float = 1
 ) -> Iterator[int]:
     """Feed a share of a cook, and yield the seconds gone after each reading."""
-    for elapsed_s in range(0, int(until * (cook.done_s - cook.start_s)), every_s):
+    for elapsed_s in range(0, int(until * cook.whole_s), every_s):
         now_s = cook.start_s + elapsed_s
         estimator.add(now_s, reading(cook.meat, now_s), reading(cook.pit, now_s))
         yield elapsed_s
@@ -109,14 +112,71 @@ def miss(left_s: float | None, elapsed_s: float, whole_s: float) -> float:
     return CAP if left_s is None else min(CAP, abs((elapsed_s + left_s) / whole_s - 1))
 
 
+def questions(estimator: Estimator, cook: Cook, every_s: int = 30) -> Iterator[int]:
+    """Feed a cook, and yield the seconds gone at each minute that is scored."""
+    for elapsed_s in replay(estimator, cook, every_s, until=0.95):
+        if elapsed_s % 60 == 0 and elapsed_s >= 0.2 * cook.whole_s:
+            yield elapsed_s
+
+
 def error(estimator: Estimator, cook: Cook, every_s: int = 30) -> float:
     """Return an estimator's mean error over one cook."""
-    whole_s = cook.done_s - cook.start_s
     return statistics.fmean(
-        miss(estimator.remaining(cook.target_c), elapsed_s, whole_s)
-        for elapsed_s in replay(estimator, cook, every_s, until=0.95)
-        if elapsed_s % 60 == 0 and elapsed_s >= 0.2 * whole_s
+        miss(estimator.remaining(cook.target_c), elapsed_s, cook.whole_s)
+        for elapsed_s in questions(estimator, cook, every_s)
     )
+
+
+class Score(NamedTuple):
+    """How Hearth did on a cook. With no answer, the range has not held."""
+
+    error: float
+    held: float  # the share of the ranges that held the truth
+    width: float  # their mean width, as a share of the cook
+
+
+def score(cook: Cook, every_s: int = 30) -> Score:
+    """Score Hearth's time and its range."""
+    estimator, errors, held, widths = CookEstimator(), [], [], []
+    for elapsed_s in questions(estimator, cook, every_s):
+        errors.append(miss(estimator.remaining(cook.target_c), elapsed_s, cook.whole_s))
+        ends = estimator.bounds(cook.target_c)
+        held.append(ends is not None and ends[0] <= cook.whole_s - elapsed_s <= ends[1])
+        if ends:
+            widths.append((ends[1] - ends[0]) / cook.whole_s)
+    return Score(*map(statistics.fmean, (errors, held, widths or [1])))
+
+
+def mean_score(scores: Sequence[Score]) -> Score:
+    """Weigh each cook the same."""
+    return Score(*map(statistics.fmean, zip(*scores, strict=True)))
+
+
+type Times = tuple[float, float, float]
+
+
+def watch(cook: Cook, every_s: int = 30) -> dict[int, Times | None]:
+    """Return the earliest, done and latest time as shown, by the seconds gone.
+
+    The last entry is the meat's arrival. All times count from the start of the cook.
+    """
+    estimator = CookEstimator()
+    shown: dict[int, Times | None] = {}
+    for elapsed_s in replay(estimator, cook, every_s, until=1.1):
+        time_s = estimator.done_at(cook.target_c)
+        ends = estimator.done_between(cook.target_c)
+        shown[elapsed_s] = None
+        if time_s is not None and ends is not None:
+            start_s = cook.start_s
+            shown[elapsed_s] = ends[0] - start_s, time_s - start_s, ends[1] - start_s
+        if estimator.remaining(cook.target_c) == 0:
+            break
+    return shown
+
+
+def largest_jump_s(times_s: Sequence[float]) -> float:
+    """Return the most that a time moved at once."""
+    return max(abs(after - before) for before, after in pairwise(times_s))
 
 
 class HourLine:

@@ -8,6 +8,7 @@ may start cold. The meat may be wrapped, which all but stops the loss of water.
 import math
 import random
 from dataclasses import dataclass
+from functools import cached_property
 
 type Series = list[tuple[float, float]]  # (seconds, C)
 
@@ -38,6 +39,11 @@ class Cook:
         """Return when the meat first reached its target."""
         return next(now_s for now_s, meat_c in self.meat if meat_c >= self.target_c)
 
+    @cached_property
+    def whole_s(self) -> float:
+        """Return how long the cook took."""
+        return self.done_s - self.start_s
+
 
 def slow_cook(seed: int) -> Cook:
     """Draw a brisket or a shoulder, cooked low and slow."""
@@ -63,6 +69,9 @@ def hot_cook(seed: int) -> Cook:
     """Draw a steak, a chicken or a roast, cooked hot and fast."""
     pick = random.Random(seed).uniform
     return _simulate(seed, pick(0.015, 0.045), pick(150, 230), pick(52, 75))
+
+
+KINDS = (slow_cook, wrapped_cook, cold_start, hot_cook)
 
 
 def _simulate(

@@ -5,13 +5,14 @@ import math
 import random
 import statistics
 from itertools import groupby
+from pathlib import Path
 
 import pytest
 
 from custom_components.hearth.control.cook import CookEstimator, Phase
 from harness import cooks
 from harness.clock import HOUR
-from harness.joints import hot_cook, slow_cook
+from harness.joints import KINDS
 from simulators.physics import Timeline
 from simulators.stoker.cooker import Meat
 
@@ -27,7 +28,7 @@ class Probe:
         self.cook = CookEstimator()
         self.every_s, self.meat_c, self.pit_c = every_s, meat_c, pit_c
         self.now_s, self.felt_c = EPOCH, meat_c
-        self.phases, self.times = [], []
+        self.phases, self.times, self.ranges = [], [], []
         self.noise = random.Random(0)
 
     def read(self, around_c):
@@ -37,6 +38,7 @@ class Probe:
         self.cook.add(self.now_s, reading, self.pit_c)
         self.phases.append(self.cook.phase(TARGET))
         self.times.append(self.cook.done_at(TARGET))
+        self.ranges.append(self.cook.done_between(TARGET))
 
     def run(self, minutes, rate, air_c=None):
         """Let the meat rise at C an hour, with the probe in it or in the air."""
@@ -48,6 +50,10 @@ class Probe:
     @property
     def story(self):
         return [phase for phase, _ in groupby(self.phases)]
+
+    @property
+    def showing(self):
+        return [on for on, _ in groupby(time is not None for time in self.times)]
 
     @property
     def left_s(self):
@@ -71,6 +77,7 @@ def answers(cook):
 def test_knows_nothing_at_first():
     cook = restarted(CookEstimator())
     assert answers(cook) == (None, None, Phase.IDLE, None)
+    assert (cook.bounds(TARGET), cook.done_between(TARGET)) == (None, None)
     cook.add(EPOCH, None, None)
     cook.add(EPOCH + 5, 20, None)
     assert answers(cook) == (None, None, Phase.IDLE, None)
@@ -92,13 +99,79 @@ def test_the_interval_does_not_change_the_answer():
 def test_allows_for_the_stall_and_for_the_pit():
     cool, hot = half_cooked(), Probe(meat_c=25, pit_c=180).run(60, 30)
     straight_s = (TARGET - cool.meat_c) / 30 * HOUR
-    assert cool.left_s > 2 * straight_s > hot.left_s > straight_s
+    assert cool.left_s > hot.left_s + 0.25 * straight_s > 1.25 * straight_s
 
 
-def test_has_no_answer_while_the_pit_is_below_the_target():
-    probe = Probe(meat_c=25, pit_c=80).run(60, 30)
-    assert probe.left_s is None
-    assert probe.cook.remaining(70) > 0
+@pytest.mark.parametrize("pit_c", [60, 80, 95])
+def test_a_cool_pit_is_expected_to_warm_and_shows_no_time_until_it_has(pit_c):
+    probe = Probe(15, meat_c=25, pit_c=pit_c).run(60, 30)
+    assert probe.left_s == pytest.approx(half_cooked().left_s, rel=0.15)
+    assert probe.showing == [False]
+    assert probe.cook.done_at(pit_c - 10) is not None
+    probe.pit_c = 120
+    assert probe.run(2, 30).showing == [False, True]
+
+
+def test_an_open_lid_keeps_the_time_and_a_dead_fire_takes_it_away():
+    probe = half_cooked(30)
+    for pit_c, minutes, rate in ((60, 10, 10), (120, 20, 25)):
+        probe.pit_c = pit_c
+        assert probe.run(minutes, rate).showing == [False, True]
+    for pit_c, rate in ((90, 3), (75, 0), (60, -2), (40, -8), (25, -15)):
+        probe.pit_c = pit_c
+        probe.run(20, rate)
+    assert probe.showing == [False, True, False]
+    assert probe.times[-120:] == [None] * 120
+
+
+def test_a_pit_that_hovers_at_the_target_does_not_make_the_time_flicker():
+    probe = half_cooked(60)
+    for pit_c in (90, 96) * 3:
+        probe.pit_c = pit_c
+        probe.run(40, 5)
+    assert probe.showing == [False, True, False]
+
+
+def test_a_pit_probe_that_lies_outside_is_not_waited_for():
+    assert Probe(30, meat_c=25, pit_c=15).run(60, 30).showing == [False, True]
+
+
+def test_has_no_answer_for_a_target_above_any_likely_pit():
+    cook = half_cooked().cook
+    assert (cook.remaining(150), cook.bounds(150), cook.done_at(150)) == (None,) * 3
+
+
+def test_shows_no_time_until_the_range_is_of_use():
+    probe = Probe(30).run(10, 25)
+    least_s, most_s = probe.cook.bounds(TARGET)
+    assert 0 < least_s < probe.left_s < most_s
+    assert (probe.showing, set(probe.ranges)) == ([False], {None})
+    assert probe.run(80, 25).showing == [False, True]
+
+
+def test_a_steak_has_a_forecast_before_it_has_a_phase():
+    probe = Probe(meat_c=20, pit_c=250).run(1, 80)
+    assert probe.story == [Phase.IDLE]
+    assert 0 < probe.cook.remaining(55) < HOUR
+
+
+@pytest.mark.parametrize("every_s", [10, 300])
+def test_what_is_shown_is_in_order_and_never_leaps(every_s):
+    probe, ahead = Probe(every_s, meat_c=20), []
+    for pit_c, minutes, rate in ((110, 240, 12), (110, 180, 0), (170, 40, 36)):
+        probe.pit_c = pit_c
+        for _ in range(minutes * 60 // every_s):
+            probe.run(every_s / 60, rate)
+            assert (probe.times[-1] is None) == (probe.ranges[-1] is None)
+            if ends := probe.cook.done_between(TARGET):
+                assert ends == probe.ranges[-1]
+                assert probe.now_s < ends[0] <= probe.times[-1] <= ends[1]
+                ahead.append((*ends, probe.times[-1]))
+    assert probe.showing == [False, True]
+    for times in zip(*ahead, strict=True):
+        assert max(times) - min(times) > 2 * HOUR
+        assert cooks.largest_jump_s(times) <= HOUR / 2 + 1
+    assert probe.times[-1] - probe.now_s < 900
 
 
 @pytest.mark.parametrize("every_s", [30, 300])
@@ -127,7 +200,8 @@ def test_holds_the_time_of_arrival_while_the_meat_rests(every_s):
     assert probe.story[-2:] == [Phase.FINISHING, Phase.DONE]
     [arrived_s] = set(probe.times[probe.phases.index(Phase.DONE) :])
     assert arrived_s == pytest.approx(EPOCH + 117 * 60, abs=120)
-    assert probe.left_s == 0
+    assert (probe.left_s, probe.cook.bounds(TARGET)) == (0, (0, 0))
+    assert probe.ranges[-1] == (arrived_s, arrived_s)
     assert restarted(probe.cook).done_at(TARGET) == arrived_s
     assert probe.run(120, -5).story[-1] is Phase.IDLE
 
@@ -225,6 +299,17 @@ def test_carries_on_from_a_state_saved_a_quarter_of_an_hour_ago(clock_step_s):
 def test_a_restart_changes_no_answer():
     probe = half_cooked()
     assert answers(restarted(probe.cook)) == answers(probe.cook)
+    assert restarted(probe.cook).done_between(TARGET) == probe.ranges[-1]
+
+
+def test_format_1_keeps_its_time_and_gains_a_range():
+    stored = json.loads((Path(__file__).parents[1] / "fixtures/format_1.json").read_text())
+    state = stored["stoker"]["store"]["data"]["450000112A621E30"]["cook"]
+    cook = CookEstimator()
+    cook.restore(state)
+    assert cook.save() == state
+    earliest_s, latest_s = cook.done_between(95)
+    assert earliest_s < cook.done_at(95) == state["shown"][1] < latest_s
 
 
 def test_stays_small_and_sane_on_wild_readings():
@@ -237,6 +322,8 @@ def test_stays_small_and_sane_on_wild_readings():
         cook.add(now_s, meat_c, dice.choice([None, 0, 70, 110, 110, 400]))
         left_s, *_ = answers(cook)
         assert left_s is None or 0 <= left_s <= 48 * HOUR
+        if ends := cook.bounds(TARGET):
+            assert 0 <= ends[0] <= left_s <= ends[1]
         assert restarted(cook).save() == cook.save()
         assert len(json.dumps(cook.save())) < 8000
 
@@ -259,6 +346,10 @@ def test_a_week_of_waiting_leaves_a_small_state():
         {"stage": ["stall", "50"]},
         {"shown": [93, 1, 1, 1]},
         {"shown": [93, math.inf, False, 1]},
+        {"shown": None, "between": [1, 2]},
+        {"shown": [93, 5, False, 1], "between": [6, 9]},
+        {"shown": [93, 5, False, 1], "between": [1, "9"]},
+        {"shown": [93, 5, False, 1], "between": []},
         {"trail": []},
         {"trail": {"points": None, "aside": []}},
         {"trail": {"points": [[0, 20]], "aside": []}},
@@ -288,9 +379,9 @@ def test_refuses_an_argument_that_is_not_finite(call):
     assert cook.save() == before
 
 
-@pytest.mark.parametrize("draw", [slow_cook, hot_cook])
+@pytest.mark.parametrize("draw", KINDS)
 def test_beats_the_straight_lines_on_simulated_joints(draw):
-    joints = [draw(seed) for seed in cooks.UNSEEN_SEEDS[:6]]
+    joints = [draw(seed) for seed in cooks.UNSEEN_SEEDS[:4]]
     ours, *peers = (
         statistics.fmean(cooks.error(make(), joint, 60) for joint in joints)
         for make in (CookEstimator, *cooks.PEERS)
@@ -299,9 +390,11 @@ def test_beats_the_straight_lines_on_simulated_joints(draw):
 
 
 @needs_logs
-def test_meets_the_target_on_the_real_cooks():
-    errors = [cooks.error(CookEstimator(), cooks.real_cook(*c)) for c in cooks.CASES]
-    assert statistics.fmean(errors) < cooks.TARGET
+def test_meets_the_targets_on_the_cooks_that_it_was_tuned_on():
+    score = cooks.mean_score([cooks.score(cooks.real_cook(*c)) for c in cooks.CASES])
+    assert score.error < cooks.TARGET
+    assert score.held >= cooks.LEAST_HELD
+    assert score.width <= cooks.WIDEST
 
 
 @needs_logs
@@ -312,4 +405,4 @@ def test_is_steady_through_the_real_stokers_stall():
         strict=True,
     )
     assert [p for p, _ in groupby(phases)] == ["idle", "heating", "stall", "finishing"]
-    assert len(list(groupby(times))) < 30
+    assert len(list(groupby(times))) < 3 * real.whole_s / HOUR

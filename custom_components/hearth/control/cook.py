@@ -1,18 +1,19 @@
 """Follow a food probe: when the meat will be done, its rate of rise and its phase.
 
 The trail holds the readings, the forecast turns them into a time, and the stage
-names the phase. This puts them together, and keeps the time that is shown steady.
+names the phase. This puts them together, and decides when a time is fit to show.
 """
 
 import math
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from .durations import HOUR_S, MINUTE_S
-from .forecast import time_to
-from .phase import Phase, Stage
-from .trail import Point, Trail, is_number, slope
+from .forecast import Forecast, forecast
+from .phase import BEGUN_RATE, STOPPED_RATE, Phase, Stage
+from .shown import Shown, loaded, saved
+from .trail import LONGEST_AWAY_S, Point, Trail, is_number, slope
 
 __all__ = ["CookEstimator", "Phase"]
 
@@ -21,25 +22,8 @@ __all__ = ["CookEstimator", "Phase"]
 HOLD_S = 6 * MINUTE_S
 # A longer forecast is no forecast.
 LONGEST_FORECAST_S = 48 * HOUR_S
-# The time left may be out by this factor, either way.
-DOUBT = 1.5
 # Any cook is finishing this near to its target.
 FINISHING_C = 5.0
-# The time shown moves when it is out by this much, plus this share of what is left...
-LEAST_MOVE_S = MINUTE_S
-LEAST_MOVE_SHARE = 0.1
-# ...and has been for this share of what is left, or this long.
-PATIENCE_SHARE = 0.05
-LONGEST_PATIENCE_S = 10 * MINUTE_S
-
-
-class _Shown(NamedTuple):
-    """The last answer of done_at."""
-
-    target_c: float
-    time_s: float
-    arrived: bool
-    agreed_s: float  # when the forecast last agreed with it
 
 
 class CookEstimator:
@@ -49,8 +33,7 @@ class CookEstimator:
         self._now_s: float | None = None
         self._trail = Trail()
         self._stage = Stage(Phase.IDLE, 0.0)
-        self._shown: _Shown | None = None
-        self._ranged_s = 0.0  # when the time shown last moved
+        self._shown: Shown | None = None
 
     def add(self, now_s: float, meat_c: float | None, pit_c: float | None) -> None:
         """Take a reading; None stands for a missing probe. Any interval will do.
@@ -72,16 +55,20 @@ class CookEstimator:
 
     def remaining(self, target_c: float) -> float | None:
         """Return the seconds to a target: 0 when done, None with no basis."""
-        phase = self.phase(target_c)
-        if phase is Phase.DONE:
+        if self.phase(target_c) is Phase.DONE:
             return 0.0
-        left_s = None if phase is Phase.IDLE else time_to(self._points(), target_c)
-        return None if left_s is None or left_s > LONGEST_FORECAST_S else left_s
+        ahead = self._forecast(target_c)
+        return None if ahead is None else ahead.left_s
 
     def bounds(self, target_c: float) -> tuple[float, float] | None:
-        """Return the least and the most seconds to a target; None with no basis."""
-        left_s = self.remaining(target_c)
-        return None if left_s is None else (left_s / DOUBT, left_s * DOUBT)
+        """Return the least and the most seconds to a target; None with no basis.
+
+        They are meant to hold the truth four times in five.
+        """
+        if self.phase(target_c) is Phase.DONE:
+            return 0.0, 0.0
+        ahead = self._forecast(target_c)
+        return None if ahead is None else ahead.bounds
 
     def rate(self) -> float | None:
         """Return the rate of rise in C an hour; None in the first two minutes."""
@@ -102,32 +89,16 @@ class CookEstimator:
     def done_at(self, target_c: float) -> float | None:
         """Return when the meat will be done, or was, steadily enough to show.
 
-        The answer stands until the forecast really moves or the target changes.
+        It moves in small steps unless the target changes, and is None while its
+        range is useless.
         """
-        if self._now_s is None or (left_s := self.remaining(target_c)) is None:
-            return None
-        now_s, shown, arrived = self._now_s, self._shown, left_s == 0
-        if shown and (shown.target_c, shown.arrived) == (target_c, arrived):
-            out_s = abs(now_s + left_s - shown.time_s)
-            if out_s <= LEAST_MOVE_S + LEAST_MOVE_SHARE * left_s:
-                shown = self._shown = shown._replace(agreed_s=now_s)
-            patience_s = min(LONGEST_PATIENCE_S, PATIENCE_SHARE * left_s)
-            if arrived or now_s < min(shown.time_s, shown.agreed_s + patience_s):
-                return shown.time_s
-        if arrived:
-            time_s = _arrival_s(self._points(), target_c)
-        else:
-            time_s = now_s + max(LEAST_MOVE_S, left_s)
-        self._shown = _Shown(target_c, time_s, arrived, now_s)
-        self._ranged_s = now_s
-        return time_s
+        shown = self._show(target_c)
+        return None if shown is None else shown.time_s
 
     def done_between(self, target_c: float) -> tuple[float, float] | None:
-        """Return the earliest and the latest done time, steadily enough to show."""
-        if (time_s := self.done_at(target_c)) is None or self._shown is None:
-            return None
-        left_s = max(0, time_s - self._ranged_s)
-        return time_s - left_s + left_s / DOUBT, time_s - left_s + left_s * DOUBT
+        """Return the earliest and the latest done time, which `done_at` lies within."""
+        shown = self._show(target_c)
+        return None if shown is None else shown.between
 
     def save(self) -> dict[str, Any]:
         """Return what a restart must not lose, fit for JSON."""
@@ -135,12 +106,13 @@ class CookEstimator:
             "now_s": self._now_s,
             "trail": self._trail.save(),
             "stage": [self._stage.phase.value, self._stage.lowest_c],
-            "shown": None if self._shown is None else list(self._shown),
+            **saved(self._shown),
         }
 
     def restore(self, state: Mapping[str, Any]) -> None:
         """Take up a saved state, or raise ValueError and change nothing."""
-        if not isinstance(state, Mapping) or set(state) != set(self.save()):
+        needed = {"now_s", "trail", "stage", "shown"}
+        if not isinstance(state, Mapping) or set(state) - {"between"} != needed:
             raise ValueError("Not a cook estimator's saved state")
         now_s, trail = state["now_s"], Trail()
         trail.restore(state["trail"])
@@ -148,9 +120,9 @@ class CookEstimator:
             is_number(now_s) and now_s >= trail.latest_s
         ):
             raise ValueError("The saved time does not follow the saved readings")
-        stage, shown = _loaded_stage(state["stage"]), _loaded_shown(state["shown"])
+        stage = _loaded_stage(state["stage"])
+        shown = loaded(state["shown"], state.get("between"))
         self._now_s, self._trail, self._stage, self._shown = now_s, trail, stage, shown
-        self._ranged_s = now_s or 0.0
 
     def _points(self) -> list[Point]:
         """Return the cook so far, or nothing if the probe has left it for long."""
@@ -159,13 +131,59 @@ class CookEstimator:
             return []
         return points if self._now_s - points[-1].time_s <= HOLD_S else []
 
+    def _forecast(self, target_c: float) -> Forecast | None:
+        if not (points := self._points()):
+            return None
+        if self.phase(target_c) is Phase.IDLE:
+            # A steak is well on its way before the phase is sure of it.
+            rate = self.rate()
+            if rate is not None and rate < BEGUN_RATE:
+                return None
+        ahead = forecast(points, target_c)
+        return ahead if ahead and ahead.left_s <= LONGEST_FORECAST_S else None
+
+    def _show(self, target_c: float) -> Shown | None:
+        """Bring what is shown up to date, and return it."""
+        if (now_s := self._now_s) is None:
+            return None
+        phase, shown = self.phase(target_c), self._shown
+        arrived = phase is Phase.DONE
+        if shown and (shown.target_c, shown.arrived) != (target_c, arrived):
+            shown = None
+        if arrived:
+            time_s = shown.time_s if shown else _arrival_s(self._points(), target_c)
+            shown = Shown(target_c, time_s, True, time_s, (time_s, time_s))
+        elif phase is Phase.IDLE or (ahead := self._forecast(target_c)) is None:
+            # Keep the time for when the probe is back, unless it has gone by.
+            if shown and shown.time_s <= now_s:
+                self._shown = None
+            return None
+        elif self._waits_for_pit(target_c, showing=shown is not None):
+            shown = None
+        elif shown:
+            shown = shown.following(now_s, ahead)
+        elif 2 * ahead.doubt_s <= ahead.gone_s + ahead.left_s:
+            shown = Shown.first(target_c, now_s, ahead)
+        self._shown = shown
+        return shown
+
+    def _waits_for_pit(self, target_c: float, *, showing: bool) -> bool:
+        """Return whether there is no latest time until somebody turns the pit up.
+
+        It takes more to bring a time back than to keep it, so that it cannot flicker.
+        """
+        points = self._points()
+        since_s = points[-1].time_s - LONGEST_AWAY_S
+        pits_c = [p.pit_c for p in points if p.time_s > since_s and p.pit_c is not None]
+        if not pits_c or max(pits_c) > target_c + (0 if showing else FINISHING_C):
+            return False
+        # Meat that gains on a pit cooler than itself is not in that pit.
+        gains = (self.rate() or 0) > (-STOPPED_RATE if showing else STOPPED_RATE)
+        return not (gains and max(pits_c) < points[-1].meat_c)
+
     def _shift_clock(self, step_s: float) -> None:
         self._trail.shift_clock(step_s)
-        self._ranged_s += step_s
-        if shown := self._shown:
-            self._shown = shown._replace(
-                time_s=shown.time_s + step_s, agreed_s=shown.agreed_s + step_s
-            )
+        self._shown = self._shown and self._shown.shifted(step_s)
 
 
 def _peak_c(points: list[Point]) -> float:
@@ -188,13 +206,3 @@ def _loaded_stage(saved: Any) -> Stage:
         case [str(phase), lowest_c] if phase != Phase.DONE and is_number(lowest_c):
             return Stage(Phase(phase), lowest_c)
     raise ValueError("Not a saved stage")
-
-
-def _loaded_shown(saved: Any) -> _Shown | None:
-    match saved:
-        case None:
-            return None
-        case [target_c, time_s, bool(arrived), agreed_s]:
-            if all(map(is_number, (target_c, time_s, agreed_s))):
-                return _Shown(target_c, time_s, arrived, agreed_s)
-    raise ValueError("Not a saved done time")

@@ -1,67 +1,87 @@
-"""Forecast how long meat needs to reach a temperature.
+"""Forecast how long meat needs to reach a temperature, and how far out that may be.
 
-    rate of rise = pace * (pit - meat) * (1 - evaporated) * soaked
+    rate of rise = pace * soaked * (dry * (pit - meat) + wet * (wet bulb - meat))
 
-Heat flows in proportion to how much hotter the pit is. Near 70 C a share of it is
-*evaporated* from the wet surface, which is the stall. Cold meat lags at first, until
-heat has *soaked* through to the probe. *Pace* stands for the joint's size and shape,
-and is the only unknown. It is measured on the latest part of the cook, and the same
-equation then gives the time for each degree that is left.
+The *dry* share of the surface feels the pit. Evaporation holds the *wet* share at the
+wet-bulb temperature, so it gives no heat to meat that has got there: the stall. Cold
+meat lags at first, until heat has *soaked* through to the probe. *Pace* stands for the
+joint's size and shape, and is the only unknown. It is measured on the cook so far, and
+the same equation then gives the time for each degree that is left.
 """
 
 import math
 from itertools import pairwise
+from typing import NamedTuple
 
 from .trail import WARM_C, Point
 
-# Evaporation builds up towards the stall, and ends sooner as the surface dries.
-STALL_C = 70.0
-BUILDS_OVER_C = 12.0
-DRIES_OVER_C = 6.0
-LEFT_WHEN_DRY = 0.3
-# At its height it undoes this much of the pit's lead, so a hot pit hardly stalls.
-EVAPORATION_C = 30.0
-MOST_EVAPORATED = 0.8
+# The constants down to DOUBT are those that benchmarks/cook_tuning.py finds.
+DRY_SHARE = 0.25
+# Nobody finishes a cook in a cooler pit: it is warming up, open, or will be turned up.
+COOLEST_PIT_C = 115.0
+# The wet bulb in that pit. It climbs with the pit, so a hot one hardly stalls.
+WET_BULB_C = 58.0
+WET_BULB_PER_PIT = 0.15
+# With no probe in the pit: a usual one, and hotter the faster the meat has risen.
+USUAL_PIT_C = 145.0
+HOTTER_BY_RISE_IN_S = 600.0
+# A probe in cold meat gathers its full pace over about this rise.
+SOAKS_OVER_C = 20.0
+# A halt does not last: the pace is at least this share of the whole cook's.
+LEAST_PACE = 0.8
 
-# A probe in cold meat gathers its full pace over its first few degrees.
-SOAKS_OVER_C = 6.0
-FIRST_SOAKED = 0.1
+# Halfway through, the forecast may be out by this share of the whole cook...
+DOUBT = 0.205
+# ...which grows by this power of the time ahead over the time behind.
+DOUBT_POWER = 1 / 3
+# However great the doubt, the meat needs this share of the time forecast.
+SOONEST = 0.25
+
 # A cook begins when the meat leaves its lowest reading by more than noise.
 NOISE_C = 0.5
-
-# With no probe in the pit: a usual smoker, and hotter the faster the meat has risen.
-USUAL_PIT_C = 130.0
-HOTTER_BY_RISE_IN_S = 900.0
-
-# The past fades over this share of the cook so far, which suits any length of cook.
-# Early on it is longer, so as to span a rise that stands clear of the noise.
-MEMORY = 0.07
+# The latest pace fades over the time that this rise has taken on average.
 MEMORY_RISE_C = 1.0
-# A pause does not last: the pace is at least this share of the whole cook's.
-LEAST_PACE = 0.2
-# At the stall's height it is far more: a halt there is evaporation, not a slow joint.
-LEAST_PACE_WHEN_WET = 0.85
 # The degrees that are left are summed in this many steps.
 STEPS = 24
 
 
-def time_to(points: list[Point], target_c: float) -> float | None:
-    """Return the seconds from the last point to a target above it.
+class Forecast(NamedTuple):
+    """The seconds that the meat has been rising, and those that it still needs."""
 
-    Return None if the meat has not risen, or the pit is too cool to get it there.
+    gone_s: float
+    left_s: float
+
+    @property
+    def doubt_s(self) -> float:
+        """Return how far out the forecast may be, either way."""
+        reach = self.left_s / self.gone_s
+        return DOUBT * (self.gone_s + self.left_s) * math.pow(reach, DOUBT_POWER)
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """Return the least and the most seconds left, right four times in five."""
+        left_s, doubt_s = self.left_s, self.doubt_s
+        return max(SOONEST * left_s, left_s - doubt_s), left_s + doubt_s
+
+
+def forecast(points: list[Point], target_c: float) -> Forecast | None:
+    """Look from the last point to a target above it.
+
+    Return None if the meat has not risen, or no pit like this could get it there.
     """
     points = _since_lowest(points)
     first, last = points[0], points[-1]
-    span_s, rise_c = last.time_s - first.time_s, last.meat_c - first.meat_c
+    gone_s, rise_c = last.time_s - first.time_s, last.meat_c - first.meat_c
     if rise_c <= 0:
         return None
-    guessed_pit_c = USUAL_PIT_C + HOTTER_BY_RISE_IN_S * rise_c / span_s
-    memory_s = span_s * max(MEMORY, MEMORY_RISE_C / rise_c)
+    guessed_pit_c = USUAL_PIT_C + HOTTER_BY_RISE_IN_S * rise_c / gone_s
+    memory_s = gone_s * MEMORY_RISE_C / rise_c
 
     driven = recent_driven = recent_rise_c = recent_pit = recent_s = 0.0
     for before, after in pairwise(points):
         step_s = after.time_s - before.time_s
         pit_c = guessed_pit_c if after.pit_c is None else after.pit_c
+        pit_c = max(COOLEST_PIT_C, pit_c)
         drive_c = _drive_c((before.meat_c + after.meat_c) / 2, pit_c, first.meat_c)
         age = (last.time_s - after.time_s + step_s / 2) / memory_s
         weight = age * math.exp(-age)  # from zero, or the last reading's noise rules
@@ -70,15 +90,16 @@ def time_to(points: list[Point], target_c: float) -> float | None:
         recent_rise_c += weight * (after.meat_c - before.meat_c)
         recent_pit += weight * pit_c * step_s
         recent_s += weight * step_s
-    least = max(LEAST_PACE, LEAST_PACE_WHEN_WET * _wet(last.meat_c))
-    pace = max(recent_rise_c / recent_driven, least * rise_c / driven)
-    pit_c = recent_pit / recent_s
-    if pit_c <= target_c:
+    if not recent_driven or (pit_c := recent_pit / recent_s) <= target_c:
         return None
+    # A change of pace may last or may pass, so it counts by half.
+    whole_pace, recent_pace = rise_c / driven, recent_rise_c / recent_driven
+    pace = max((whole_pace + recent_pace) / 2, LEAST_PACE * whole_pace)
 
     step_c = (target_c - last.meat_c) / STEPS
     ahead = (last.meat_c + (step + 0.5) * step_c for step in range(STEPS))
-    return sum(step_c / _drive_c(c, pit_c, first.meat_c) for c in ahead) / pace
+    left_s = sum(step_c / _drive_c(c, pit_c, first.meat_c) for c in ahead) / pace
+    return Forecast(gone_s, left_s)
 
 
 def _since_lowest(points: list[Point]) -> list[Point]:
@@ -89,22 +110,11 @@ def _since_lowest(points: list[Point]) -> list[Point]:
 
 def _drive_c(meat_c: float, pit_c: float, start_c: float) -> float:
     """Return the rate of rise over the pace. It is always above zero."""
-    evaporated = _wet(meat_c) * min(
-        MOST_EVAPORATED, EVAPORATION_C / max(1, pit_c - STALL_C)
-    )
-    soaked = 1.0
-    if start_c < WARM_C:
-        risen_c = max(0, meat_c - start_c)
-        soaked -= (1 - FIRST_SOAKED) * math.exp(-risen_c / SOAKS_OVER_C)
-    return max(1, pit_c - meat_c) * (1 - evaporated) * soaked
-
-
-def _wet(meat_c: float) -> float:
-    """Return evaporation as a share of its height."""
-    if meat_c < STALL_C:
-        return _bell((STALL_C - meat_c) / BUILDS_OVER_C)
-    return max(LEFT_WHEN_DRY, _bell((meat_c - STALL_C) / DRIES_OVER_C))
-
-
-def _bell(widths: float) -> float:
-    return math.exp(-widths * widths)
+    wet_bulb_c = WET_BULB_C + WET_BULB_PER_PIT * (pit_c - COOLEST_PIT_C)
+    dry_c, wet_c = max(NOISE_C, pit_c - meat_c), max(0, wet_bulb_c - meat_c)
+    drive_c = DRY_SHARE * dry_c + (1 - DRY_SHARE) * wet_c
+    if start_c >= WARM_C:
+        return drive_c
+    # The first rise goes with the square of time, so its rate goes with its root.
+    risen_c = max(NOISE_C, meat_c - start_c)
+    return drive_c * math.sqrt(1 - math.exp(-risen_c / SOAKS_OVER_C))
