@@ -43,8 +43,8 @@ CHOICES = {
     "SOAKS_OVER_C": (10, 15, 20, 25, 30),
     "LEAST_PACE": (0.5, 0.6, 0.7, 0.8, 0.9),
 }
-# The doubt is the greatest of these that leaves the range a point inside its limit.
-DOUBTS, MARGIN = [n / 200 for n in range(20, 61)], 0.01
+# The doubt is the greatest of these that leaves the range two points inside its limit.
+DOUBTS, MARGIN = [n / 200 for n in range(20, 61)], 0.02
 QUESTIONS, ROUNDS = 10, 2
 
 type Constants = tuple[float, ...]
@@ -88,7 +88,7 @@ class Paper:
 
 @cache
 def _groups() -> list[list[Paper]]:
-    """Return the cooks; their other cases, and themselves with no pit; the simulated."""
+    """Return the real cooks, the other cases in their logs, and simulated cooks."""
     cooks = [real_cook(*case) for case in CASES]
     others = [real_cook(*case) for case in OTHER_CASES]
     others += [replace(cook, pit=[]) for cook in cooks if cook.pit]

@@ -144,7 +144,8 @@ def score(cook: Cook, every_s: int = 30) -> Score:
         held.append(ends is not None and ends[0] <= cook.whole_s - elapsed_s <= ends[1])
         if ends:
             widths.append((ends[1] - ends[0]) / cook.whole_s)
-    return Score(*map(statistics.fmean, (errors, held, widths or [1])))
+    mean = statistics.fmean
+    return Score(mean(errors), mean(held), mean(widths or [1]))
 
 
 def mean_score(scores: Sequence[Score]) -> Score:

@@ -13,6 +13,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from .durations import HOUR_S
 from .trail import WARM_C, Point
 
 # The constants down to DOUBT are those that benchmarks/cook_tuning.py finds.
@@ -30,10 +31,11 @@ SOAKS_OVER_C = 20.0
 # A halt does not last: the pace is at least this share of the whole cook's.
 LEAST_PACE = 0.8
 
-# Halfway through, the forecast may be out by this share of the whole cook...
-DOUBT = 0.205
-# ...which grows by this power of the time ahead over the time behind.
-DOUBT_POWER = 1 / 3
+# Halfway through a cook of an hour, the forecast may be out by this share of it.
+DOUBT = 0.175
+# The share grows by a power of the time ahead over the time behind, and by a power of
+# the hours, since a longer cook has more stall and more meddling.
+REACH_POWER, LENGTH_POWER = 1 / 3, 0.1
 # However great the doubt, the meat needs this share of the time forecast.
 SOONEST = 0.25
 
@@ -54,8 +56,9 @@ class Forecast(NamedTuple):
     @property
     def doubt_s(self) -> float:
         """Return how far out the forecast may be, either way."""
-        reach = self.left_s / self.gone_s
-        return DOUBT * (self.gone_s + self.left_s) * math.pow(reach, DOUBT_POWER)
+        whole_s = self.gone_s + self.left_s
+        reach = math.pow(self.left_s / self.gone_s, REACH_POWER)
+        return DOUBT * whole_s * reach * math.pow(whole_s / HOUR_S, LENGTH_POWER)
 
     @property
     def bounds(self) -> tuple[float, float]:

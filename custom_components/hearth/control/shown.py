@@ -34,7 +34,10 @@ class Shown(NamedTuple):
         earliest_s, latest_s = self.between or (goals[0], goals[2])
         times = [earliest_s, self.time_s, latest_s]
         nearer_s = min(forecast.left_s, self.time_s - now_s)
-        due = now_s - self.agreed_s >= PATIENCE * _step_s(nearer_s)
+        patience_s = PATIENCE * _step_s(nearer_s)
+        if not goals[0] <= self.time_s <= goals[2]:  # Plainly wrong, so hurry.
+            patience_s = min(LEAST_STEP_S, patience_s)
+        due = now_s - self.agreed_s >= patience_s
         agreed = True
         for index, (goal_s, time_s) in enumerate(zip(goals, times, strict=True)):
             # The nearer of the two says what is too far out, the further how far to go.
