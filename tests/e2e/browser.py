@@ -48,7 +48,7 @@ class Browser:
 
 
 @asynccontextmanager
-async def logged_in(url):
+async def logged_in(url, username=USERNAME):
     chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
     assert chromium, "Put chromium on PATH, or name a Chrome in CHROMIUM"
     async with async_playwright() as playwright:
@@ -65,9 +65,9 @@ async def logged_in(url):
         page.set_default_timeout(WAIT_MS)
         browser = Browser(page)
         await page.goto("/")
-        await browser.fill(username=USERNAME, password=PASSWORD)
+        await browser.fill(username=username, password=PASSWORD)
         await browser.press("Log in")
-        await browser.see("Settings")
+        await browser.see("Notifications")
         try:
             yield browser
         finally:

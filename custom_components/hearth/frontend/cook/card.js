@@ -177,17 +177,19 @@ function elapsedView(hass, began) {
 }
 
 /**
- * Describe the pits, then the meats, then what is missing.
+ * Describe the pits, the meats, the probes with no target, and then what is missing.
  * @param {Hass} hass
  * @param {Part} stoker
  * @param {Probe[]} probes
  */
 function readingsView(hass, stoker, probes) {
   const colorOf = palette(probes);
+  /** @param {Probe} probe */
+  const rank = ({ isPit, target }) => (isPit ? 0 : target === undefined ? 2 : 1);
   // A pit that is lost in the middle of a cook stays, to show its trouble.
   const shown = probes
     .filter(({ present, status }) => present || (status && status.state !== "off"))
-    .sort((a, b) => Number(b.isPit) - Number(a.isPit));
+    .sort((a, b) => rank(a) - rank(b));
   const views = shown.map((probe) =>
     readingView(hass, probe, colorOf(probe.part.serial, probe.isPit)),
   );

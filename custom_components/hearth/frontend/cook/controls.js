@@ -1,7 +1,7 @@
 /** What a cook can have a pit do by itself: keep the meat warm, and follow a plan. */
 
 import { perform } from "../lib/actions.js";
-import { stateOf, visibleId } from "../lib/devices.js";
+import { visibleState } from "../lib/devices.js";
 import { h, icon, moreInfo } from "../lib/dom.js";
 import { convert, duration, Formats } from "../lib/format.js";
 import { ENDINGS, PlanForm } from "./plan-form.js";
@@ -34,6 +34,10 @@ import { ENDINGS, PlanForm } from "./plan-form.js";
  */
 const forms = new Map();
 
+/** @type {Set<string>} The pits whose Stop plan has been pressed once. */
+const stopping = new Set();
+const CONFIRM_MS = 5000;
+
 /**
  * Describe a pit's keep warm switch, with its temperature.
  * @param {Hass} hass
@@ -42,15 +46,15 @@ const forms = new Map();
  * @param {Actions} actions
  */
 export function keepWarmView(hass, { part, unit }, meats, actions) {
-  const state = stateOf(hass, part, "switch.keep_warm");
-  if (!state || !visibleId(part, "switch.keep_warm")) return [];
+  const state = visibleState(hass, part, "switch.keep_warm");
+  if (!state) return [];
   const { entity_id } = state;
   const on = state.state === "on";
   const toggle = actions.button(entity_id, () =>
     perform(hass, on ? "switch.turn_off" : "switch.turn_on", { entity_id }),
   );
-  const when = meats.length ? "Once all the meat is done" : "Needs a food probe";
-  const setting = stateOf(hass, part, "number.keep_warm_temperature");
+  const when = meats.length ? "When all meat is done" : "Needs a food probe";
+  const setting = visibleState(hass, part, "number.keep_warm_temperature");
   const from = setting?.attributes.unit_of_measurement;
   const text = Formats.of(hass).degrees(
     convert(Number(setting?.state), from, unit),
@@ -90,10 +94,11 @@ export function planView(hass, pit, meats, actions) {
   const { part } = pit;
   const entity_id = part.entities.get("climate.pit")?.entity_id;
   const form = forms.get(part.id);
-  const sensor = stateOf(hass, part, "sensor.plan_step");
+  const sensor = visibleState(hass, part, "sensor.plan_step");
   const plan = /** @type {Plan | undefined} */ (
     sensor?.attributes.steps?.length ? sensor.attributes : undefined
   );
+  if (part.entities.get("sensor.plan_step")?.hidden) return [];
   // A form stays through a drop-out.
   if (!plan && !(entity_id && (form || pit.present))) return [];
 
@@ -102,15 +107,23 @@ export function planView(hass, pit, meats, actions) {
     if (!forms.delete(part.id)) forms.set(part.id, new PlanForm(pit, meats));
     actions.clear();
   };
-  const stop = actions.button(name, () =>
-    perform(hass, "hearth.stop_plan", { entity_id }),
-  );
-  /** @param {Event} event */
+  // It takes two presses, as a plan that a stray thumb has stopped must be typed again.
+  const stop = actions.button(name, async () => {
+    if (stopping.delete(part.id)) {
+      await perform(hass, "hearth.stop_plan", { entity_id });
+    } else {
+      stopping.add(part.id);
+      setTimeout(() => stopping.delete(part.id) && actions.clear(), CONFIRM_MS);
+    }
+  });
+  /** @param {SubmitEvent & {target: HTMLFormElement}} event */
   const onsubmit = (event) => {
     event.preventDefault();
+    const button = event.target.parentElement?.querySelector("button.plan");
     void actions.run(name, async () => {
       await perform(hass, "hearth.start_plan", { entity_id, ...form?.fields(hass) });
       forms.delete(part.id);
+      if (button instanceof HTMLElement) button.focus();
     });
   };
   const stage = plan ? `Step ${plan.index + 1} of ${plan.steps.length}` : "None";
@@ -123,9 +136,13 @@ export function planView(hass, pit, meats, actions) {
       // One button for all three jobs, so that it keeps the focus.
       entity_id &&
         (plan && !form
-          ? h("button.plain", stop, "Stop plan")
+          ? h(
+              "button.plain.plan",
+              stop,
+              stopping.has(part.id) ? "Really stop?" : "Stop plan",
+            )
           : h(
-              "button.plain",
+              "button.plain.plan",
               { type: "button", onclick: toggleForm },
               form ? "Cancel" : "Make a plan",
             )),

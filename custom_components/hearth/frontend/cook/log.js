@@ -160,10 +160,11 @@ export class Log {
         "div.row",
         {},
         cook.running
-          ? h("p.cook", {}, text)
+          ? h("p.cook", {}, icon("fire"), text)
           : h(
               "button.cook",
               { ...toggle, "aria-expanded": `${Boolean(opened)}` },
+              icon("chevron-right"),
               text,
             ),
         h(

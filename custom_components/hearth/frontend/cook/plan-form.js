@@ -36,8 +36,9 @@ export class PlanForm {
    * @param {Probe[]} meats
    */
   constructor(pit, meats) {
+    const meat = meats.find(({ temperature = 0, target = 0 }) => temperature < target);
     this.#unit = pit.unit;
-    this.#add(`${Math.round(pit.target ?? 0) || ""}`, meats[0]?.part.id ?? "");
+    this.#add(`${Math.round(pit.target ?? 0) || ""}`, meat?.part.id ?? "");
   }
 
   /**
@@ -168,7 +169,7 @@ export class PlanForm {
           changed();
         }),
         row.until
-          ? input(`Is at (${this.#unit})`, "probeTemperature", "Done")
+          ? input(`Is at (${this.#unit})`, "probeTemperature", "Target")
           : [input("Hours", "hours", "0"), input("Minutes", "minutes", "0")],
       ),
     );

@@ -1,6 +1,6 @@
 /** Read a Stoker's pits and meats from their entities. Any of those may be disabled. */
 
-import { partsOf, PROBE, stateOf } from "../lib/devices.js";
+import { partsOf, PROBE, stateOf, visibleState } from "../lib/devices.js";
 import { convert } from "../lib/format.js";
 
 /** @import { Part } from "../lib/devices.js" */
@@ -43,7 +43,9 @@ function read(hass, part) {
   /** @param {string} key */
   const get = (key) => stateOf(hass, part, key);
   /** @param {string} key */
-  const time = (key) => Date.parse(get(key)?.state ?? "") || undefined;
+  const visible = (key) => visibleState(hass, part, key);
+  /** @param {string} key */
+  const time = (key) => Date.parse(visible(key)?.state ?? "") || undefined;
   const usual = hass.config.unit_system.temperature;
   const thermometer = hass.states[part.entities.get(THERMOMETER)?.entity_id ?? ""];
   const unit = thermometer?.attributes.unit_of_measurement ?? usual;
@@ -75,8 +77,8 @@ function read(hass, part) {
     // The Stoker's way to say that there is no target is 0 °C.
     target:
       target !== undefined && convert(target, unit, "°C") > 0.5 ? target : undefined,
-    status: isPit ? get("sensor.pit_status") : phase,
-    control: climate ?? number,
+    status: isPit ? get("sensor.pit_status") : visible("sensor.cook_phase"),
+    control: visible("climate.pit") ?? visible("number.target"),
     done: time("sensor.done_time"),
     earliest: time("sensor.earliest_done_time"),
     latest: time("sensor.latest_done_time"),

@@ -1,5 +1,6 @@
 /** The large figures: each pit with its status, and each meat with its done time. */
 
+import { visibleId } from "../lib/devices.js";
 import { h, icon, moreInfo } from "../lib/dom.js";
 import { duration, Formats, MINUTE } from "../lib/format.js";
 
@@ -38,6 +39,7 @@ export function readingView(hass, probe, color) {
       key: part.id,
       "aria-label": part.name,
       "data-pit": probe.isPit,
+      "data-spare": !probe.isPit && probe.target === undefined,
       "data-tone": tone,
       style: `--color: ${color}`,
     },
@@ -86,7 +88,7 @@ function targetView(formats, { control, isPit, part, target, unit }) {
 function doneView(formats, { done, earliest, latest, part, status, target }) {
   if (status?.state === "done") return undefined;
   if (done === undefined) {
-    const expected = part.entities.has("sensor.done_time") && status?.state !== "idle";
+    const expected = visibleId(part, "sensor.done_time") && status?.state !== "idle";
     return expected && target !== undefined && h("p.quiet", {}, "No done time yet");
   }
   const left = done - Date.now();

@@ -44,7 +44,7 @@ export const COOK_STYLES = /* css */ `${STYLES}
     border-top: 1px solid var(--line);
   }
   [data-wide] .readings { border-right: 1px solid var(--line); }
-  [data-wide] .course { align-self: center; }
+  [data-wide] .course { align-self: start; }
   .course .graph { padding: 12px ${PADDING}px; }
 
   .reading { padding: 14px ${PADDING}px; }
@@ -64,6 +64,7 @@ export const COOK_STYLES = /* css */ `${STYLES}
   [data-tone="bad"] .figure { color: var(--bad); }
   .figure { font-size: 56px; line-height: 1.15; letter-spacing: -0.02em; white-space: nowrap; }
   [data-pit] .figure { font-size: 68px; }
+  [data-spare] .figure { font-size: 32px; }
   .unit { margin-left: 4px; font-size: 22px; letter-spacing: 0; color: var(--quiet); }
   .target { margin-right: -8px; padding: 4px 8px; gap: 10px; font-size: 22px; text-align: end; }
   .target ha-icon { color: var(--quiet); --mdc-icon-size: 20px; }
@@ -149,6 +150,16 @@ export const COOK_STYLES = /* css */ `${STYLES}
   summary::-webkit-details-marker { display: none; }
   [open] summary > ha-icon:last-child { rotate: 180deg; }
   .cooks li { list-style: none; }
-  .cook { flex: 1; margin-left: -8px; padding: 8px; text-align: start; }
+  .cook {
+    flex: 1;
+    display: flex;
+    align-items: center;
+    gap: 12px;
+    margin-left: -8px;
+    padding: 8px;
+    text-align: start;
+  }
+  .cook ha-icon { color: var(--quiet); }
+  .cook[aria-expanded="true"] ha-icon { rotate: 90deg; }
   .cooks .graph { padding-bottom: 12px; }
 `;

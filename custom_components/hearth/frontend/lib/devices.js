@@ -87,3 +87,13 @@ export function stateOf(hass, part, key) {
   const state = hass.states[part.entities.get(key)?.entity_id ?? ""];
   return state?.state === "unavailable" ? undefined : state;
 }
+
+/**
+ * Return the state of a part's entity, unless it is unavailable or hidden.
+ * @param {Hass} hass
+ * @param {Part} part
+ * @param {string} key
+ */
+export function visibleState(hass, part, key) {
+  return visibleId(part, key) ? stateOf(hass, part, key) : undefined;
+}
