@@ -102,7 +102,7 @@ async def test_the_band_is_a_setting(hass, stoker, cook, told):
 async def test_never_catches_and_is_then_lit(hass, stoker, told):
     stoker.fire.temperature, stoker.fire.has_fuel = 20, False
     await set_options(hass, await add_stoker(hass, stoker), scan_interval=30)
-    await minutes(14)
+    await minutes(13)
     assert state(hass, STATUS) == "lighting"
     await minutes(6)
     assert (told.kinds, state(hass, STATUS)) == (["too_cold"], "too_cold")

@@ -14,7 +14,7 @@ FLARE_C, FLARE_S = 60.0, MINUTE_S
 # It is back when it is this far inside.
 INSIDE_C = 2.0
 # On its way, it must gain this much in this time. A pit cools slower than it heats.
-HEATING = 2.0, 15 * MINUTE_S
+HEATING = 2.0, 14 * MINUTE_S
 COOLING = 1.0, 20 * MINUTE_S
 # A cold pit that has gained this much is on its way; twice that, once it is trouble.
 RALLY_C = 5.0
