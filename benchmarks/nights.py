@@ -14,7 +14,7 @@ from simulators.stoker import Stoker
 
 from .home import home
 
-UNSEEN_SEED = 3000  # The rules were chosen on seeds below this.
+UNSEEN_SEED = 4000  # The rules were chosen on seeds below this.
 RUNAWAY_C = 75
 
 

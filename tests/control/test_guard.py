@@ -92,3 +92,15 @@ def test_damaged_state_is_refused(kind, state):
 
 def test_a_clock_that_was_set_back():
     assert PitGuard.load({"blind_at": START + 999}, START).blind_at == START
+
+
+@pytest.mark.parametrize(("lag_s", "minutes"), [(0.1, 7), (25, 21)])
+def test_a_short_is_told_sooner_than_a_probe_on_the_table(lag_s, minutes):
+    meat, time_s = MeatWatcher(), -60
+    while not meat.lost:
+        time_s += 5
+        probe_c = 22 + 45 * math.exp(-max(0, time_s) / lag_s)
+        heat = Heat(107, opened=time_s < 180)
+        meat.add(START + time_s, round(probe_c * 8) / 8, 95, [heat])
+        assert time_s < 1800
+    assert round(time_s / 60) == minutes

@@ -125,6 +125,7 @@ class MeatWatcher(Saved):
     gained_c: float = 0.0
     from_c: float = 0.0
     patience_s: float = STUCK_S
+    handled: bool = False  # It last jumped while the lid was open, or just after.
     missing_at: float | None = None
     lost: bool = False  # It was cooking, and is unplugged or stays cold.
 
@@ -165,8 +166,7 @@ class MeatWatcher(Saved):
         settled = self.place.settled(now_s)
         heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
         if self.last_at is None or not settled or probe_c < self.gained_c - COOKING_C:
-            opened = any(pit.opened for pit in pits)
-            self.patience_s = WRAPPING_S if opened else LOST_S
+            self.patience_s, self.handled = LOST_S, any(pit.opened for pit in pits)
             self.gained_at, self.gained_c, self.from_c = now_s, probe_c, probe_c
         elif probe_c >= self.gained_c + GAIN_C:
             self.gained_at, self.gained_c, self.patience_s = now_s, probe_c, STUCK_S
@@ -174,6 +174,8 @@ class MeatWatcher(Saved):
             self.from_c = probe_c
         elif not heated and not self.lost:
             self.gained_at, self.from_c = now_s, max(self.from_c, probe_c - GAIN_C)
+        if self.handled and self.patience_s == LOST_S and probe_c != self.gained_c:
+            self.patience_s = WRAPPING_S  # A short would not move at all.
         self.last_at, self.missing_at = now_s, None
 
         stuck = now_s - self.gained_at >= self.patience_s
