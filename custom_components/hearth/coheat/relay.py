@@ -318,6 +318,7 @@ class Relay(Part):
         now, hour = self.context.now(), dt_util.now().hour
         exercise.update(now, hour, wanted, self.confirmed, free=free)
         self._exercise_timer.set(exercise.due_s)
+        self._valve.calling = self.room.heating.calling
         self._valve.wanted = 0 if exercise.position == 0 else self._on_air(wanted)
 
     def _exercise_on(self) -> None:

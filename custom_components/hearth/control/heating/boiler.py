@@ -29,6 +29,15 @@ def _total(percents: Iterable[int]) -> int:
     return sum(map(_flow, percents))
 
 
+def _wanted(valves: Iterable[Valve]) -> dict[Valve, int]:
+    """Return the working valves' positions. A cold room gets enough to fire with."""
+    wanted = {v: v.wanted for v in valves if not v.lost and not v.syncing}
+    calling = [valve for valve in wanted if valve.calling and _flow(valve.wanted)]
+    if calling and _total(wanted.values()) < ENOUGH:
+        wanted[max(calling, key=lambda valve: valve.last_sent)] = ENOUGH
+    return wanted
+
+
 class BoilerControl:
     """Runs and rests are timed from when the switch was seen to follow."""
 
@@ -51,9 +60,10 @@ class BoilerControl:
         """Set `on`, and each valve's floor. `hub_lost_s` is when the hub went."""
         self._observe(now_s, switch)
         opening = {valve: _flow(valve.opening(now_s)) for valve in valves}
+        wanted = _wanted(valves)
         # What will still be open once the rooms have their way.
         staying = {
-            valve: 0 if valve.lost else _flow(min(percent, valve.wanted))
+            valve: _flow(min(percent, wanted.get(valve, 0)))
             for valve, percent in opening.items()
         }
         if needed := sum(staying.values()) >= ENOUGH:
@@ -64,7 +74,7 @@ class BoilerControl:
         elif (
             sum(opening.values()) < ENOUGH
             or (hub_lost_s is not None and now_s - hub_lost_s >= UNSEEN_S)
-            or not (needed or self._runs_on(now_s, valves))
+            or not (needed or self._runs_on(now_s, wanted))
         ):
             self.on, self._stopped_s = False, now_s
         firing = self.on or (self._switch and now_s - self._seen_s < UNSEEN_S)
@@ -72,6 +82,9 @@ class BoilerControl:
             # Nothing is sure, as after a power cut: then at least shut no more.
             opening = {valve: _flow(valve.last_sent) for valve in valves}
         _hold_open(opening, staying, ENOUGH if firing else 0)
+        for valve, percent in wanted.items():
+            if percent > valve.wanted:
+                valve.floor = max(valve.floor, percent)
         self._judge(now_s, switch)
 
     def _observe(self, now_s: float, switch: bool | None) -> None:
@@ -89,11 +102,10 @@ class BoilerControl:
             and now_s - self._started_s >= LEAST_CYCLE_S
         )
 
-    def _runs_on(self, now_s: float, valves: Collection[Valve]) -> bool:
+    def _runs_on(self, now_s: float, wanted: Mapping[Valve, int]) -> bool:
         """Return whether to go on, though too few rooms are being heated."""
-        asked = _total(v.wanted for v in valves if not v.lost and not v.syncing)
         return now_s - self._started_s < LEAST_RUN_S or (
-            asked >= ENOUGH and now_s - self._needed_s < HANDOVER_S
+            _total(wanted.values()) >= ENOUGH and now_s - self._needed_s < HANDOVER_S
         )
 
     def _judge(self, now_s: float, switch: bool | None) -> None:

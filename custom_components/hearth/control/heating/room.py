@@ -15,6 +15,7 @@ SAFE_VALVE = 34
 # A lower target is there to keep frost out, and not for anybody's comfort.
 LEAST_COMFORT_C = 12
 NEAR_C = 1
+CALLING_C = 0.3
 WIDE_OPEN = 90
 LONGEST_GAP_S = 15 * MINUTE_S
 # Walls that have cooled for days take longer than the thermostat has ever seen.
@@ -74,6 +75,7 @@ class Heating:
         self.valve = SAFE_VALVE  # Only a relay that was just added starts from this.
         self.blind = False  # There is no temperature, and none is awaited.
         self.may_be_frozen = False  # Though it is blind.
+        self.calling = False  # The room is too cold to wait for others to want heat.
         self.stall = StallWatch()
         self._frost = FrostWatch()
         self._thermostat = Thermostat()
@@ -111,6 +113,7 @@ class Heating:
         if wish.manual is not None:
             self._keep_to(wish.manual, wish, room_c, was)
         self._watch_stall(now_s, readings, target_c)
+        self.calling = self._calls(wish, readings, target_c)
         self._last = readings
 
     def _watch_frost(self, now_s: float, wish: Wish, readings: Readings) -> None:
@@ -174,6 +177,13 @@ class Heating:
         cold = room_c is not None and room_c < wish.frost_c + margin_c
         if cold or self.may_be_frozen:
             self.valve = max(self.valve, SAFE_VALVE)
+
+    def _calls(self, wish: Wish, readings: Readings, target_c: float) -> bool:
+        if readings.room_c is None or wish.manual is not None or not self.valve:
+            return False
+        room_c = readings.room_c + (0 if readings.exact else HALF_STEP_C)
+        margin_c = 0 if self.calling else CALLING_C
+        return room_c < target_c - margin_c
 
     def _watch_stall(self, now_s: float, readings: Readings, target_c: float) -> None:
         if readings.room_c is None or not readings.answering:
