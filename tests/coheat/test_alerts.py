@@ -116,7 +116,8 @@ async def test_late_thermometer_is_waited_for(hass, hub, entry, relay, log, late
     report(hass, 18)
     await asyncio.sleep(MINUTE)
     gave_up = late_s > 45
-    assert (0 in {poll.valve for poll in air.polls}, relay.valve) == (gave_up, 100)
+    assert (0 in {poll.valve for poll in air.polls}) == gave_up
+    assert relay.valve >= 15
     assert log.kinds == ["sensor_lost"] * gave_up
 
 

@@ -122,6 +122,17 @@ async def test_enough_must_be_open(hass, switch, lounge, position, fires):
     assert (switch.is_on, state(hass, DEMAND)) == (fires, "on")
 
 
+async def test_one_room_that_wants_little_is_not_left_cold(hass, entry, switch, relay):
+    relay.room.temperature, relay.room.outside, relay.room.boiler_on = 20, 15, False
+    await add_relay(hass, entry)
+    await switch.watch(4 * HOUR, step=10)
+    errors = []
+    for _ in range(24):
+        await switch.watch(10 * MINUTE, step=10)
+        errors.append(abs(relay.room.temperature - 20))
+    assert sum(errors) / len(errors) < 0.35
+
+
 async def test_one_room_takes_over_from_another(hass, hub, entry, firing, lounge):
     await asyncio.sleep(10 * MINUTE)
     await add_rooms(hass, entry, hub, 1)
@@ -304,7 +315,7 @@ async def test_a_mild_day_on_a_poor_radio(hass, hub, entry, switch):
     hub.radio.poll_loss = hub.radio.reply_loss = 0.2
     log = AlertLog(hass)
     for relay in relays:
-        relay.room.outside = 13
+        relay.room.outside, relay.room.boiler_on = 13, switch.is_on
     await switch.watch(12 * HOUR, step=10)
     assert all(19 < relay.room.temperature < 21.5 for relay in relays)
     assert min(switch.spans()) >= 300

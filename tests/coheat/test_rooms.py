@@ -157,10 +157,10 @@ async def test_group_of_all_windows_does_not_latch(hass, hub, entry, relay):
         assert state(hass, "binary_sensor.all") == sash
 
 
-@pytest.mark.parametrize("entities", [[CLIMATE], [BOOST, CLIMATE]])
+@pytest.mark.parametrize("entities", [[CLIMATE], [BOOST, CLIMATE], [CLIMATE, BOOST]])
 @pytest.mark.parametrize("meanwhile", ["nothing", "off", "an hour"])
 @pytest.mark.parametrize("mode", ["heat", "off"])
-async def test_scene_taken_in_a_boost(hass, lounge, mode, meanwhile, entities):
+async def test_scene_taken_in_a_boost(hass, entry, lounge, mode, meanwhile, entities):
     assert await async_setup_component(hass, "scene", {})
     await do(hass, CLIMATE, "set_preset_mode", preset_mode="eco")
     await do(hass, CLIMATE, "set_hvac_mode", hvac_mode=mode)
@@ -171,11 +171,20 @@ async def test_scene_taken_in_a_boost(hass, lounge, mode, meanwhile, entities):
     await hass.services.async_call("scene", "create", scene, blocking=True)
     if meanwhile == "off":
         await do(hass, CLIMATE, "turn_off")
+        await restart(hass, entry)
     await asyncio.sleep(HOUR if meanwhile == "an hour" else 10 * MINUTE)
     await do(hass, "scene.before", "turn_on")
     assert shown_target(hass) == ("heat", "boost", 24)
     await asyncio.sleep((30 if meanwhile == "an hour" else 20) * MINUTE)
     assert shown_target(hass) == (mode, "eco", 17)
+
+
+async def test_target_and_then_a_boost_is_no_scene(hass, lounge):
+    await act(hass, CLIMATE, "set_hvac_mode", hvac_mode="heat")
+    await act(hass, CLIMATE, "set_temperature", temperature=22)
+    await do(hass, CLIMATE, "set_preset_mode", preset_mode="boost")
+    await asyncio.sleep(30 * MINUTE)
+    assert shown_target(hass) == ("heat", "none", 22)
 
 
 async def test_led_is_no_room_light(hass, lounge):
