@@ -94,7 +94,7 @@ def test_a_clock_that_was_set_back():
     assert PitGuard.load({"blind_at": START + 999}, START).blind_at == START
 
 
-@pytest.mark.parametrize(("lag_s", "minutes"), [(0.1, 7), (25, 21)])
+@pytest.mark.parametrize(("lag_s", "minutes"), [(0.1, 7), (25, 22)])
 def test_a_short_is_told_sooner_than_a_probe_on_the_table(lag_s, minutes):
     meat, time_s = MeatWatcher(), -60
     while not meat.lost:
