@@ -162,7 +162,7 @@ class CookEstimator:
             shown = None
         elif shown:
             shown = shown.following(now_s, ahead)
-        elif 2 * ahead.doubt_s <= ahead.gone_s + ahead.left_s:
+        elif ahead.useful:
             shown = Shown.first(target_c, now_s, ahead)
         self._shown = shown
         return shown

@@ -36,7 +36,7 @@ DOUBT = 0.175
 # The share grows by a power of the time ahead over the time behind, and by a power of
 # the hours, since a longer cook has more stall and more meddling.
 REACH_POWER, LENGTH_POWER = 1 / 3, 0.1
-# However great the doubt, the meat needs this share of the time forecast.
+# One time is of no use as a guide to another if it is less than this share of it.
 SOONEST = 0.25
 
 # A cook begins when the meat leaves its lowest reading by more than noise.
@@ -65,6 +65,12 @@ class Forecast(NamedTuple):
         """Return the least and the most seconds left, right four times in five."""
         left_s, doubt_s = self.left_s, self.doubt_s
         return max(SOONEST * left_s, left_s - doubt_s), left_s + doubt_s
+
+    @property
+    def useful(self) -> bool:
+        """Return whether the shortest and longest cook are near enough to plan by."""
+        least_s, most_s = self.bounds
+        return self.gone_s + least_s >= SOONEST * (self.gone_s + most_s)
 
 
 def forecast(points: list[Point], target_c: float) -> Forecast | None:
