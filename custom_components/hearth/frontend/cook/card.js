@@ -128,12 +128,15 @@ export class CookCard extends Card {
     if (!trouble.length) return undefined;
     const entity_id = stoker.entities.get(ACKNOWLEDGE)?.entity_id;
     const acknowledged = trouble.every((alert) => alert.acknowledged);
-    const press = this.#actions.button(ACKNOWLEDGE, () =>
-      perform(hass, "button.press", { entity_id }),
-    );
+    const press = this.#actions.button(ACKNOWLEDGE, () => {
+      // The button is about to go, and the focus must not go with it.
+      const box = this.shadowRoot?.querySelector(".trouble");
+      if (box instanceof HTMLElement) box.focus({ preventScroll: true });
+      return perform(hass, "button.press", { entity_id });
+    });
     return h(
-      acknowledged ? "div.trouble.acknowledged" : "div.trouble",
-      {},
+      "div.trouble",
+      { "data-acknowledged": acknowledged, tabindex: -1 },
       trouble.map((alert) => alertView(hass, stoker, alert)),
       !acknowledged && entity_id && h("button.acknowledge", press, "Acknowledge"),
       this.#actions.failure(ACKNOWLEDGE),

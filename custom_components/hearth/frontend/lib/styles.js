@@ -39,11 +39,11 @@ export const STYLES = /* css */ `
   .stale ~ * { opacity: 0.55; }
 
   .trouble { background: var(--alarm); color: white; --mdc-icon-size: 32px; }
-  .trouble.acknowledged {
+  .trouble[data-acknowledged] {
     background: color-mix(in srgb, var(--error-color) 16%, transparent);
     color: inherit;
   }
-  .trouble.acknowledged :is(h3, ha-icon) { color: var(--bad); }
+  .trouble[data-acknowledged] :is(h3, ha-icon) { color: var(--bad); }
   .alert + .alert { padding-top: 4px; }
   .alert h3 { font-size: 26px; font-weight: 700; line-height: 32px; }
   .alert h3::first-letter { text-transform: uppercase; }
