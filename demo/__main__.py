@@ -10,11 +10,10 @@ from tempfile import TemporaryDirectory
 
 from aiohttp import ClientError
 
-from simulators.scene import Scene, default_scene
-
-from . import check, dashboards, families, log
-from .api import PASSWORD, USERNAME, Api, HassError
+from . import check, dashboards, log
+from .api import PASSWORD, USERNAME, HassError
 from .hass import Hass, free_port
+from .home import Home
 
 USUAL_PORT = 8123
 RESTART_STATUS = 100
@@ -27,7 +26,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--check",
         action="store_true",
-        help="control one entity of each family, read the log, and exit 0 or 1",
+        help="try the history, each family and some trouble, read the log, exit 0 or 1",
     )
     parser.add_argument(
         "--port", type=int, help=f"default: {USUAL_PORT}, or a free one if it is taken"
@@ -50,30 +49,6 @@ def say(text: str) -> None:
     print(f"==> {text}", flush=True)
 
 
-def local_time_zone() -> str:
-    """Return the name of this machine's time zone, or nothing if it is not known."""
-    return str(Path("/etc/localtime").resolve()).partition("zoneinfo/")[2]
-
-
-async def furnish(api: Api, scene: Scene, *, us_units: bool) -> None:
-    """Set up a new Home Assistant as its owner would."""
-    with suppress(HassError):  # UTC will do.
-        await api.ws("config/core/update", time_zone=local_time_zone())
-    await api.ws(
-        "config/core/update",
-        unit_system="us_customary" if us_units else "metric",
-        country="US" if us_units else "GB",
-    )
-    say("Adding a Stoker, a HomeController server and a COHEAT hub")
-    await families.add_scene(api, scene)
-    await dashboards.arrange(api)
-    say("Waiting for the first readings")
-    await dashboards.until_live(api)
-    await api.call(
-        "light.turn_on", entity_id="light.kitchen_strip", color_name="orange"
-    )
-
-
 async def serve(hass: Hass) -> None:
     """Stay up until cancelled, through restarts asked for in the UI."""
     print(
@@ -91,14 +66,15 @@ async def serve(hass: Hass) -> None:
 
 async def run(args: argparse.Namespace, hass: Hass) -> None:
     """Run the demo or the check."""
-    say("Starting the simulators and Home Assistant")
-    async with default_scene() as scene, hass:
-        await furnish(hass.api, scene, us_units=args.us_units)
+    say("Starting Home Assistant, and simulating a day of heating and two cooks")
+    async with hass:
+        await dashboards.arrange(hass.api)
+        await dashboards.until_live(hass.api)
         if not args.check:
             await serve(hass)
             return
-        for control in check.CONTROLS:
-            say(await control(hass.api, scene))
+        for step in check.STEPS:
+            say(await step(hass.api))
     if faults := log.faults(hass.log):
         raise HassError("\n".join(["The log has faults:", *faults]))
     say("The log is clean. The check passed")
@@ -106,7 +82,7 @@ async def run(args: argparse.Namespace, hass: Hass) -> None:
 
 async def main(args: argparse.Namespace, config_dir: Path) -> int:
     """Run until done or signalled, and return the exit status."""
-    hass = Hass(config_dir, port=args.port, extra_yaml=dashboards.install(config_dir))
+    hass = Home(config_dir, args.port, us_units=args.us_units)
     task = asyncio.create_task(run(args, hass))
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         asyncio.get_running_loop().add_signal_handler(number, task.cancel)

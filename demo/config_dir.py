@@ -51,14 +51,19 @@ def prepare(config_dir: Path, integration: Path, port: int, extra_yaml: str) -> 
     storage = config_dir / ".storage"
     storage.mkdir(exist_ok=True)
     # An `http:` block in YAML is a trial that reverts to every interface.
-    _store(storage / "http", 1, {"server_host": [HOST], "server_port": port})
+    write_store(storage / "http", 1, {"server_host": [HOST], "server_port": port})
     if not (storage / "onboarding").exists():
         # The core_config step would add weather, radio and speech from the internet.
         done = ["core_config", "analytics", "integration"]
-        _store(storage / "onboarding", 4, {"done": done})
-        _store(storage / "core.config_entries", 1, {"entries": [DISABLED_MARKETPLACE]})
+        write_store(storage / "onboarding", 4, {"done": done})
+        write_store(
+            storage / "core.config_entries", 1, {"entries": [DISABLED_MARKETPLACE]}
+        )
 
 
-def _store(path: Path, version: int, data: dict[str, Any]) -> None:
-    """Write a store in an old, short form; Home Assistant migrates it."""
-    path.write_text(json.dumps({"version": version, "key": path.name, "data": data}))
+def write_store(
+    path: Path, version: int, data: dict[str, Any], minor_version: int = 1
+) -> None:
+    """Write a store, which may be in an old, short form: Home Assistant migrates it."""
+    versions = {"version": version, "minor_version": minor_version}
+    path.write_text(json.dumps({**versions, "key": path.name, "data": data}))

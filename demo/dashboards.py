@@ -1,61 +1,46 @@
-"""Show the files in dashboards/, and the demo's own front page."""
+"""Open on Hearth's own dashboard, with the demo's page beside it."""
 
 import json
 import re
-import shutil
-from pathlib import Path
 
 from .api import Api, HassError, until
-from .hass import ROOT
+from .const import PAGE_PATH
 
-FRONT_PAGE = "hearth-demo"
-FORECASTS = ("_done_time", "_rate_of_rise")
-DASHBOARDS = {
-    FRONT_PAGE: ("Hearth", "mdi:fireplace", ROOT / "demo" / "front_page.yaml"),
-    "hearth-cook": ("Cook", "mdi:grill", ROOT / "dashboards" / "cook.yaml"),
-    "hearth-rooms": ("Rooms", "mdi:radiator", ROOT / "dashboards" / "rooms.yaml"),
-    "hearth-lights": ("Lights", "mdi:led-strip", ROOT / "dashboards" / "lights.yaml"),
-}
-
-
-def install(config_dir: Path) -> str:
-    """Copy the dashboards in, and return the configuration that lists them."""
-    listed = {}
-    for url_path, (title, icon, file) in DASHBOARDS.items():
-        shutil.copy(file, config_dir)
-        listed[url_path] = {
-            "mode": "yaml",
-            "title": title,
-            "icon": icon,
-            "filename": file.name,
-        }
-    return f"lovelace: {json.dumps({'dashboards': listed})}\n"
+HEARTH_PATH = "hearth-demo"
 
 
 async def arrange(api: Api) -> None:
-    """Open on the front page, and drop the map, which needs the internet."""
+    """Add Hearth's dashboard as a user would. Drop the map: it needs the internet."""
     await api.ws("lovelace/dashboards/delete", dashboard_id="map")
     await api.ws(
-        "frontend/set_system_data", key="core", value={"default_panel": FRONT_PAGE}
+        "lovelace/dashboards/create",
+        url_path=HEARTH_PATH,
+        title="Hearth (simulated)",
+        icon="mdi:fireplace",
+    )
+    await api.ws(
+        "lovelace/config/save",
+        url_path=HEARTH_PATH,
+        config={"strategy": {"type": "custom:hearth"}},
+    )
+    await api.ws(
+        "frontend/set_system_data", key="core", value={"default_panel": HEARTH_PATH}
     )
 
 
 async def until_live(api: Api) -> None:
-    """Wait until every entity on a dashboard has a value."""
-    shown: set[str] = set()
-    for url_path in DASHBOARDS:
-        config = await api.ws("lovelace/config", url_path=url_path)
-        shown.update(re.findall(r'"entity": "([^"]+)"', json.dumps(config)))
+    """Wait until every entity on the demo's page is available."""
+    config = await api.ws("lovelace/config", url_path=PAGE_PATH)
+    shown = set(re.findall(r'"entity": "([^"]+)"', json.dumps(config)))
 
     async def live() -> bool:
-        for entity_id, state in (await api.states()).items():
-            # A forecast takes some minutes of readings.
-            known = state["state"] != "unknown" or entity_id.endswith(FORECASTS)
-            if known and state["state"] != "unavailable":
-                shown.discard(entity_id)
+        states = await api.states()
+        shown.difference_update(
+            e for e in states if states[e]["state"] != "unavailable"
+        )
         return not shown
 
     try:
-        await until("the dashboards", live, seconds=120)
+        await until("the demo's page", live)
     except HassError as error:
         raise HassError(f"{error}: no value for {', '.join(sorted(shown))}") from error

@@ -31,6 +31,8 @@ class Hass:
     `script/bootstrap demo` makes the environment that it runs in by default.
     """
 
+    launcher = Path(__file__).with_name("launcher.py")
+
     def __init__(
         self,
         config_dir: Path,
@@ -69,7 +71,7 @@ class Hass:
                 self._python,
                 "-P",  # Keeps the checkout's modules off the path.
                 "-Wdefault::DeprecationWarning",
-                Path(__file__).with_name("launcher.py"),
+                self.launcher,
                 "--config=.",
                 "--log-no-color",
                 cwd=self.config_dir,
