@@ -73,6 +73,11 @@ class Boiler:
         self._count_to(now())
         return self._firing
 
+    def excuse_run(self) -> None:
+        """Let the present run be short: the boiler is off whenever Hearth stops."""
+        if self._hub.boiler_on:
+            self._switched_at = -math.inf
+
     def _watch(self, relay: Relay) -> None:
         self._valves[relay] = relay.valve
         relay.room.on_move = lambda at, to: self._moves.append((at, relay, to))

@@ -153,6 +153,8 @@ class Soak:
                 hub.relays[12, 34].press()
             if pick.random() < 0.01:
                 entry = pick.choice(self._hass.config_entries.async_entries("hearth"))
+                if entry.data["family"] == "coheat":
+                    self._boiler.excuse_run()
                 self._hass.config_entries.async_schedule_reload(entry.entry_id)
             if pick.random() < 0.004:  # An automation runs away for an hour.
                 for count in range(HOUR):
