@@ -104,3 +104,11 @@ def test_a_short_is_told_sooner_than_a_probe_on_the_table(lag_s, minutes):
         meat.add(START + time_s, round(probe_c * 8) / 8, 95, [heat])
         assert time_s < 1800
     assert round(time_s / 60) == minutes
+
+
+def test_a_probe_in_cooling_air_is_not_done_when_the_pit_probe_is_out():
+    meat = MeatWatcher()
+    meat.add(START, 107, 63, [Heat(107)])
+    for time_s in range(10, 1800, 10):
+        meat.add(START + time_s, 20 + 87 * math.exp(-time_s / 1200), 63, [Heat(20)])
+        assert not meat.finished

@@ -62,6 +62,7 @@ class Place(Saved):
     jumped_at: float = 0.0
     share: float = 0.0  # The most that it has had of the pit's heat, since it jumped.
     behind_at: float | None = None
+    behind_c: float = 0.0
 
     def settled(self, now_s: float) -> bool:
         """Return whether the reading can be taken for the meat's."""
@@ -102,7 +103,9 @@ class Place(Saved):
         elif (unseen and boiling) or (near and (unseen or hottest_c < COLD_C)):
             self.in_air, self.behind_at = True, None
         elif self.in_air and not boiling and (far or pit is None):
-            self.behind_at = self.behind_at or now_s
+            # Air cools fast when the fire has none, whatever the pit's probe says.
+            if self.behind_at is None or probe_c < self.behind_c - NOISE_C / 2:
+                self.behind_at, self.behind_c = now_s, probe_c
             self.in_air = now_s - self.behind_at < BEHIND_S
         else:
             self.behind_at = None
