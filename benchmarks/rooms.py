@@ -55,8 +55,14 @@ def _misses(results: dict[str, Score]) -> list[str]:
     return [name for name, figure, most in limits if figure > most]
 
 
+def _print_thermometer(drawn: list[Room], noise_c: float) -> None:
+    scores = (rooms.run_with_thermometer(r, Thermostat(), noise_c) for r in drawn)
+    _print_row(f"thermometer, noise {noise_c}", "Thermostat", combine(scores))
+
+
 def _print_unseen(makers: Makers) -> None:
     print("30 other rooms of each kind, and of kinds that were not tuned on")
+    _print_thermometer(list(map(KINDS["usual"], UNSEEN_SEEDS)), 0.2)
     for name, kind in (KINDS | UNSEEN_KINDS | {"wider ranges": wider_room}).items():
         drawn = list(map(kind, UNSEEN_SEEDS))
         _compare(name, [Thermostat] if name in KINDS else makers, drawn)
@@ -70,8 +76,7 @@ def _print_conditions(makers: Makers) -> None:
         simulations, _ = run_on_one_hub(usual, loss)
         _print_row(name, "Thermostat", combine(s.score() for s in simulations))
     for noise_c in (0, 0.2):
-        scores = (rooms.run_with_thermometer(r, Thermostat(), noise_c) for r in usual)
-        _print_row(f"thermometer, noise {noise_c}", "Thermostat", combine(scores))
+        _print_thermometer(usual, noise_c)
     scores = (rooms.run_with_resting_boiler(room, Thermostat()) for room in usual)
     _print_row("resting boiler", "Thermostat", combine(scores))
     for make in makers:

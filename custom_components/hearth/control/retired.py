@@ -13,6 +13,7 @@ THERMOSTAT = {
     "LEARN_WITHIN_C": 1.2,
     "LEAST_MOVE": 3.0,
     "LEAST_MOVE_PER_OPENING": 0.04,
+    "LEAST_TARGET_CHANGE_C": 0.05,
     "MOVE_COST_S": 1200.0,
     "OPENS_AT": 10.0,
     "OPEN_FROM": 10.0,
@@ -24,5 +25,6 @@ THERMOSTAT = {
     "SMOOTHING_S": 600.0,
     "SURELY_OPEN": 40,
     "SURGE_FADE_S": 3600.0,
+    "TOO_WARM_C": 1.0,
     "WARM_PUSH_PER_C2": 25.0,
 }

@@ -50,7 +50,8 @@ NOISE_CHANGES = 20
 BIAS_LAG_S = 15 * MINUTE_S
 # A model that meets events for more than this share of the time is wrong.
 MOST_MISFIT = 0.3
-# A reading this far from the estimate replaces it, and teaches no more than this.
+# Too far for noise. A reading this far from the estimate replaces it, and teaches no
+# more than this. A room this far above its target gets no heat.
 FAR_C = 1.0
 
 _LN2 = math.log(2)

@@ -18,6 +18,7 @@ from . import retired
 from .durations import HOUR_S, MINUTE_S
 from .thermal_model import (
     DELAY_S,
+    FAR_C,
     LEARN_ALL,
     LEARN_NOTHING,
     LEARN_WEATHER,
@@ -45,10 +46,6 @@ LEAST_SUPPLY = 0.5
 
 # A demand below the least real opening is met by alternating that with shut.
 LEAST_OPENING = 15
-# A room this far above its target gets no heat, whatever was learnt.
-TOO_WARM_C = 1.0
-# Anything smaller is the rounding of a unit conversion, not a new target.
-LEAST_TARGET_CHANGE_C = 0.05
 
 _DAY_S = 24 * HOUR_S
 # Every format has the first keys. Format 1 has the others too, which are not needed.
@@ -135,12 +132,12 @@ class Thermostat:
             self._advance(model, elapsed_s)
             self._learn(model, elapsed_s, room_c, heated=heated)
         target_c = self._aim(model, now_s, target_c)
-        at_once |= abs(target_c - state.target_c) >= LEAST_TARGET_CHANGE_C
+        at_once |= target_c != state.target_c
         state.model, state.time_s, state.target_c = model, now_s, target_c
         state.following, state.boiler_on = True, bool(learn)
 
-        if room_c - target_c >= TOO_WARM_C:
-            self._move(0)
+        if room_c - target_c >= FAR_C:
+            self._move(0)  # whatever was learnt
         elif at_once or state.rested_s >= DELAY_S:
             self._move(self._position(model, at_once=at_once))
         return state.percent
@@ -243,6 +240,8 @@ class Thermostat:
         """Return the best position, or the present one if a move is not worth it."""
         state = self._state
         ahead_s = math.sqrt(RESPONSE_S * (model.radiator_lag_s + DELAY_S))
+        # Up to twice as far with a poor thermometer, whose noise would be chased.
+        ahead_s *= 2 - (HALF_STEP_C**2 / max(model.noise_c2, HALF_STEP_C**2)) ** 2
         worth_c = HALF_STEP_C * max(1.0, state.moves / MOVES_A_DAY) ** 2
 
         @cache
