@@ -209,7 +209,7 @@ def test_no_text_or_icon_is_left_over():
 
 
 def test_icons():
-    assert set(ICONS) == {"entity", "services"}
+    assert set(ICONS) == {"conditions", "entity", "services", "triggers"}
     assert all(re.fullmatch(r"mdi:[a-z0-9-]+", icon) for _, icon in leaves(ICONS))
     for platform, description in DESCRIPTIONS:
         icon = ICONS["entity"].get(platform, {}).get(description.translation_key)

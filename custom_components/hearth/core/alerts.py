@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from homeassistant.components import persistent_notification as notifications
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, CoreState, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later
@@ -20,6 +20,8 @@ from .markdown import plain
 from .notifier import Notifier
 
 SIGNAL_ALERTS_CHANGED: SignalType[()] = SignalType(f"{DOMAIN}_alerts_changed")
+# With the entry's ID and the message.
+SIGNAL_ALERT_FIRED: SignalType[str, "Alert", str] = SignalType(f"{DOMAIN}_alert_fired")
 REPEAT_S = 10 * 60
 REPEAT_FOR_S = 60 * 60
 _RETRY_S = 15
@@ -66,7 +68,6 @@ class Alerts:
         self._active: dict[tuple[str, str], Alert] = {}
         self._texts: dict[str, str] = {}
         self._notifier = Notifier(hass, entry)
-        self._fire: Callable[[str, str], None] | None = None
         self._listeners: list[Callable[[Alert], None]] = []
         self._automations_ready = False
         self._stopped = False
@@ -136,10 +137,6 @@ class Alerts:
         text = self._texts[f"component.{DOMAIN}.exceptions.alert_{alert.key}.message"]
         return text.format_map({k: escape(v) for k, v in alert.placeholders.items()})
 
-    def attach(self, fire: Callable[[str, str], None] | None) -> None:
-        """Have a function fire each alert's kind and message; or with None, none."""
-        self._fire = fire
-
     def subscribe(self, listener: Callable[[Alert], None]) -> None:
         """Call a listener once with each alert, as it begins."""
         self._listeners.append(listener)
@@ -185,13 +182,18 @@ class Alerts:
         """Compare who should have been told with who has been, and put it right."""
         if self._stopped:
             return
-        listening = self._automations_ready and self._hass.state is CoreState.running
+        hass, entry = self._hass, self._entry
+        listening = (
+            self._automations_ready
+            and hass.state is CoreState.running
+            and entry.state is not ConfigEntryState.UNLOAD_IN_PROGRESS
+        )
         for alert in self.active:
             self._repeat(alert)
-            if self._fire and listening and not alert.fired:
+            if listening and not alert.fired:
                 alert.fired = True
                 self._save()
-                self._fire(alert.kind, self.message(alert))
+                async_dispatcher_send(hass, SIGNAL_ALERT_FIRED, entry.entry_id, alert, self.message(alert))
             if alert.due:
                 self._send(alert)
         self._set_timer(wanted=any(a.due or a.repeat for a in self._active.values()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import IntFlag
 from typing import Any, override
 
 from homeassistant.helpers.device_registry import DeviceInfo
@@ -9,6 +10,18 @@ from homeassistant.helpers.entity import Entity, EntityDescription
 
 from ..const import DOMAIN
 from .part import Part
+
+
+class Mark(IntFlag):
+    """A supported feature by which the automation editor tells one kind of entity.
+
+    Its filters take only Home Assistant's own names for flags, so `triggers.yaml` and
+    `conditions.yaml` name each by the climate feature of the same value.
+    """
+
+    MEAT = 1
+    PIT = 2
+    ALERT = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +32,7 @@ class Description[PartT: Part](EntityDescription):
     # Whether an entity that does not apply stays in the registry, as unavailable.
     kept_fn: Callable[[PartT], bool] = lambda _: True
     always_available: bool = False  # Also while the part cannot be reached.
+    mark: Mark | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +55,8 @@ class HearthEntity[PartT: Part](Entity):
         self._description = description
         self._attr_unique_id = f"{part.unique_id}_{description.key}"
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, part.unique_id)})
+        if description.mark:
+            self._attr_supported_features = description.mark
 
     @property
     @override

@@ -5,7 +5,11 @@ from typing import override
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
 
-from ..entity import Description, HearthEntity
+from homeassistant.core import callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+
+from ..alerts import SIGNAL_ALERT_FIRED, Alert
+from ..entity import Description, HearthEntity, Mark
 from ..part import Part
 
 
@@ -16,6 +20,7 @@ class AlertEvent(Description[Part], EventEntityDescription):
     key: str = "alert"
     translation_key: str = "alert"
     always_available: bool = True
+    mark: Mark | None = Mark.ALERT
 
 
 class HearthAlert(HearthEntity[Part], EventEntity):
@@ -25,10 +30,12 @@ class HearthAlert(HearthEntity[Part], EventEntity):
     async def async_added_to_hass(self) -> None:
         """Follow the alerts."""
         await super().async_added_to_hass()
-        alerts = self.part.context.alerts
-        alerts.attach(self._fire)
-        self.async_on_remove(lambda: alerts.attach(None))
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, SIGNAL_ALERT_FIRED, self._fired)
+        )
 
-    def _fire(self, kind: str, message: str) -> None:
-        self._trigger_event(kind, {"message": message})
-        self.async_write_ha_state()
+    @callback
+    def _fired(self, entry_id: str, alert: Alert, message: str) -> None:
+        if entry_id == self.part.context.entry.entry_id:
+            self._trigger_event(alert.kind, {"message": message})
+            self.async_write_ha_state()

@@ -7,7 +7,7 @@ from homeassistant.util.unit_conversion import TemperatureDeltaConverter
 from ...control.cook import Phase
 from ...control.guard import Status
 from ...core.entities.sensor import HearthSensor, Sensor, Thermometer
-from ...core.entity import Table
+from ...core.entity import Mark, Table
 from ..blower import Blower
 from ..controller import Controller
 from ..plans import describe
@@ -60,6 +60,7 @@ PROBE = (
     Sensor[Probe](
         key="cook_phase",
         translation_key="cook_phase",
+        mark=Mark.MEAT,
         device_class=SensorDeviceClass.ENUM,
         options=[phase.value for phase in Phase],
         exists_fn=lambda probe: probe.is_food,
@@ -79,6 +80,7 @@ PROBE = (
     Sensor[Probe](
         key="pit_status",
         translation_key="pit_status",
+        mark=Mark.PIT,
         device_class=SensorDeviceClass.ENUM,
         options=[status.value for status in Status],
         always_available=True,
