@@ -93,7 +93,7 @@ def _state_is(
 ) -> type[Condition]:
     class StateCondition(EntityStateConditionBase):
         _domain_specs = {subject.domain: DomainSpec(value_source=attribute)}  # noqa: RUF012
-        _states = set[str | bool](states)
+        _states = {*states}  # noqa: RUF012
 
         @override
         def entity_filter(self, entities: set[str]) -> set[str]:

@@ -21,7 +21,7 @@ from .notifier import Notifier
 
 SIGNAL_ALERTS_CHANGED: SignalType[()] = SignalType(f"{DOMAIN}_alerts_changed")
 # With the entry's ID and the message.
-SIGNAL_ALERT_FIRED: SignalType[str, "Alert", str] = SignalType(f"{DOMAIN}_alert_fired")
+SIGNAL_ALERT_FIRED: SignalType[str, Alert, str] = SignalType(f"{DOMAIN}_alert_fired")
 REPEAT_S = 10 * 60
 REPEAT_FOR_S = 60 * 60
 _RETRY_S = 15
@@ -193,7 +193,9 @@ class Alerts:
             if listening and not alert.fired:
                 alert.fired = True
                 self._save()
-                async_dispatcher_send(hass, SIGNAL_ALERT_FIRED, entry.entry_id, alert, self.message(alert))
+                async_dispatcher_send(
+                    hass, SIGNAL_ALERT_FIRED, entry.entry_id, alert, self.message(alert)
+                )
             if alert.due:
                 self._send(alert)
         self._set_timer(wanted=any(a.due or a.repeat for a in self._active.values()))
