@@ -36,6 +36,7 @@ light_led:
     entity:
       integration: hearth
       domain: light
+      device_class: led
   fields:
     color:
       required: true
