@@ -11,18 +11,16 @@ rules:
   config-flow-test-coverage: done
   config-flow: done
   dependency-transparency:
-    status: exempt
-    comment: There is no requirement. The protocol package is bundled, under the same licence.
+    status: todo
+    comment: >-
+      The protocol package is bundled, under the same licence. The rule wants it on PyPI,
+      built by a public pipeline, and the project has no public repository yet.
   docs-actions: done
-  docs-conditions:
-    status: exempt
-    comment: There are no conditions beyond those that device classes bring.
+  docs-conditions: done
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
-  docs-triggers:
-    status: exempt
-    comment: There are no triggers beyond those that device classes bring.
+  docs-triggers: done
   entity-event-setup: done
   entity-unique-id: done
   has-entity-name: done
@@ -31,15 +29,19 @@ rules:
     status: done
     comment: A relay alone is added untested, because any poll moves its valve.
   test-before-setup:
-    status: exempt
+    status: todo
     comment: >-
       An entry loads while its device is away, with its entities unavailable, and
       reconnects by itself. Home Assistant's retries of a failed set-up grow too far
-      apart to end a Stoker's manual mode as soon as it is back. Refused credentials
+      apart to end a Stoker's manual mode as soon as it is back, and an entry that is
+      not loaded cannot tell anyone that its device is gone. Refused credentials
       still start reauthentication at once.
   unique-config-entry:
-    status: done
-    comment: By address or serial port, as none of the devices has a serial number.
+    status: todo
+    comment: >-
+      No device has a serial number. An address, a serial port, a Stoker's probes and a
+      strip are each refused a second time, but one server with different strips, or one
+      serial gateway, can still be added under two host names.
 
   # Silver
   action-exceptions: done
@@ -80,14 +82,22 @@ rules:
     comment: >-
       Probes and blowers appear by themselves. Nothing lists strips, and a relay that
       is overheard may be a neighbour's, so the user adds those.
-  entity-category: done
+  entity-category:
+    status: done
+    comment: >-
+      What an action on an area must not reach has a category: a relay's LED, a strip's
+      Run program, and a Stoker's manual mode and blower switches.
   entity-device-class: done
   entity-disabled-by-default: done
   entity-translations: done
   exception-translations: done
   icon-translations: done
   reconfiguration-flow: done
-  repair-issues: done
+  repair-issues:
+    status: done
+    comment: >-
+      Repairs are for the set-up, and for a fire that Hearth has had to leave. Other
+      trouble is an alert. A changed certificate or device ID has a flow that mends it.
   stale-devices:
     status: done
     comment: An unplugged probe or blower is usually plugged in again, so the user deletes it.
