@@ -22,6 +22,13 @@ class Phone(NotifyEntity):
         self._attr_extra_state_attributes = {"messages": []}
 
     @override
+    async def async_added_to_hass(self) -> None:
+        """Keep the messages through a restart."""
+        if last := await self.async_get_last_state():
+            messages = last.attributes.get("messages", [])
+            self._attr_extra_state_attributes = {"messages": messages}
+
+    @override
     async def async_send_message(self, message: str, title: str | None = None) -> None:
         """Take a message."""
         earlier = self._attr_extra_state_attributes["messages"]

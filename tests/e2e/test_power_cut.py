@@ -23,17 +23,15 @@ async def test_nothing_that_was_set_is_lost(home, scene):
         return state["attributes"][attribute] if attribute else state["state"]
 
     def boost_ends():
-        stores = (home.config_dir / ".storage").glob("hearth.*")
-        records = [
-            r for file in stores for r in json.loads(file.read_text())["data"].values()
-        ]
+        store = home.config_dir / ".storage" / f"hearth.{hub_id}"
+        records = json.loads(store.read_text())["data"].values()
         return [
             end for r in records if (end := r.get("settings", {}).get("boost_until"))
         ]
 
     await families.add_stoker(api, stoker)
     await families.add_homecontroller(api, scene.server)
-    await families.add_coheat(api, scene.hub)
+    hub_id = await families.add_coheat(api, scene.hub)
     manual = "switch.stoker_manual_mode"
     for entity_id in (manual, "switch.blower_run"):
         await api.ws(
@@ -71,8 +69,8 @@ async def test_nothing_that_was_set_is_lost(home, scene):
     assert await shown("climate.pit") == "off"
     assert not stoker.manual_mode
     assert not stoker.blower.on
-    shown = await api.ws("persistent_notification/get")
-    assert any("manual_mode_interrupted" in n["notification_id"] for n in shown)
+    notices = await api.ws("persistent_notification/get")
+    assert any("manual_mode_interrupted" in n["notification_id"] for n in notices)
     await api.call("climate.turn_on", entity_id="climate.pit")
     assert stoker.pit.target == 130
 

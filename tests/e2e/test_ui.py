@@ -74,16 +74,14 @@ async def add_hub(browser, hub):
     await browser.see("There is no such serial port")
     await browser.look("hub-error")
     await enter_port(browser, hub.url)
-    await finish(browser, "hub-added")
+    await browser.see("House code")  # A new hub leads on to its first relay.
 
 
 async def add_relay(browser, relay):
-    await browser.page.goto(ENTRIES)
-    await browser.press("Add relay")
     await browser.fill(name="Lounge")
     await browser.look("relay")
     await browser.press("Submit")
-    await browser.see("Press the button on the relay now")
+    await browser.see("Hold the button until the LED turns red")
     await browser.look("relay-listening")
     relay.press()
     await browser.see("12 34")
