@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -66,7 +67,9 @@ class Hass:
 
     async def start(self) -> None:
         """Start, onboard the first time, log in, and wait until all is set up."""
-        with self._output.open("ab") as output:
+        with self._output.open("ab", buffering=0) as output:
+            # Or what it first prints would seem part of the last run's last record.
+            output.write(f"{time.strftime('%Y-%m-%d %H:%M:%S')} Starting\n".encode())
             self._process = await asyncio.create_subprocess_exec(
                 self._python,
                 "-P",  # Keeps the checkout's modules off the path.

@@ -11,7 +11,7 @@ import { pathThrough, plot, ticksBetween } from "./plot.js";
 
 /** @typedef {(value: number) => number} Scale */
 
-const [LEFT, RIGHT, TOP, BOTTOM] = [34, 6, 14, 24];
+const [LEFT, RIGHT, TOP, BOTTOM] = [40, 6, 14, 24];
 const TICK_WIDTH = 72;
 /** @type {Record<string, number>} Rows of the log. */
 const KEY_STEPS = {
@@ -109,7 +109,11 @@ export class Graph {
         slider,
         levels.flatMap((level) => [
           h("path.grid", { d: `M${LEFT} ${y(level)}H${right}` }),
-          h("text.level", { x: LEFT - 6, y: y(level) + 4 }, `${formats.whole(level)}°`),
+          h(
+            "text.level",
+            { x: LEFT - 6, y: y(level) + 4 },
+            formats.whole(level) + (level === high ? unit : "°"),
+          ),
         ]),
         ticksBetween(formats, start, end, (right - LEFT) / TICK_WIDTH)
           .filter((tick) => x(tick) < width - TICK_WIDTH / 3)
