@@ -90,7 +90,7 @@ async def add_dashboard(browser, api, server):
     await browser.press("Add dashboard")
     await browser.page.get_by_role("button", name="Hearth").click()
     await browser.press("Create")
-    await browser.page.locator("ha-sidebar").get_by_text("Hearth").click()
+    await browser.page.locator("#sidebar-panel-dashboard-hearth").click()
     await browser.see("Nothing to show yet")
 
 
