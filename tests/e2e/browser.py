@@ -1,5 +1,6 @@
 """Home Assistant's own frontend in Chromium, driven by what a user can see."""
 
+import json
 import os
 import re
 import shutil
@@ -45,6 +46,39 @@ class Browser:
         if folder := os.environ.get("HEARTH_SCREENSHOTS"):
             await self.page.wait_for_timeout(700)
             await self.page.screenshot(path=Path(folder, f"{name}.png"))
+
+
+class Link:
+    """Carries a page's WebSocket. It can be cut, and can refuse one kind of command."""
+
+    def __init__(self):
+        self.refused = None
+        self._socket = None
+        self._cut = False
+
+    async def cut(self):
+        self._cut = True
+        await self._socket.close()
+
+    def mend(self):
+        self._cut = False
+
+    async def carry(self, socket):
+        if self._cut:
+            await socket.close()
+            return
+        self._socket, server = socket, socket.connect_to_server()
+
+        def forward(text):
+            message = json.loads(text)
+            if message["type"] != self.refused:
+                server.send(text)
+                return
+            error = {"code": "unknown_command", "message": "Unknown command."}
+            result = {"type": "result", "success": False, "error": error}
+            socket.send(json.dumps({"id": message["id"], **result}))
+
+        socket.on_message(forward)
 
 
 @asynccontextmanager

@@ -17,7 +17,7 @@ from demo import families, log
 from demo.api import PASSWORD, until
 from demo.hass import PYTHON, Hass
 from simulators.stoker import Stoker
-from tests.e2e.browser import WAIT_MS, logged_in
+from tests.e2e.browser import WAIT_MS, Link, logged_in
 
 pytestmark = pytest.mark.timeout(400)
 expect.set_options(timeout=WAIT_MS)
@@ -27,9 +27,9 @@ MARKUP = "<b>Ribs</b> *{{ 1 + 1 }}*"
 HASS = "document.querySelector('home-assistant').hass"
 
 
-@pytest.fixture
-async def home(python, tmp_path):
-    async with Hass(tmp_path, python=python) as home:
+@pytest.fixture(params=[Path(sys.executable), PYTHON], ids=["oldest", "newest"])
+async def home(request, tmp_path):
+    async with Hass(tmp_path, python=request.param) as home:
         await home.api.ws("config/core/update", time_zone=ZONE)
         yield home
     assert log.faults(home.log) == []
@@ -242,32 +242,23 @@ async def see_the_house(browser, api):
     await browser.click("Cook")
 
 
-async def restart(browser, home, entry_id):
-    await home.stop()
+async def wake_to_trouble(browser, api, entry_id, link):
+    """Show the page what a restart does, with trouble that begins meanwhile."""
+    await api.call("switch.turn_on", entity_id="switch.stoker_manual_mode")
+    link.refused = "hearth/subscribe_alerts"
+    await link.cut()
     await browser.see("What you see here is old")
-    await home.start()
-
-
-async def reload(browser, home, entry_id):
-    await home.api.call("homeassistant.reload_config_entry", entry_id=entry_id)
-
-
-async def wake_to_trouble(browser, home, entry_id, interrupt):
-    """Interrupt manual mode under the open page, which leaves trouble to be told."""
-    await home.api.call("switch.turn_on", entity_id="switch.stoker_manual_mode")
-    await interrupt(browser, home, entry_id)
+    link.mend()
+    await browser.see("Hearth is not running")
+    await api.call("homeassistant.reload_config_entry", entry_id=entry_id)
+    link.refused = None
     await browser.see("Hearth switched the blowers off")
     await browser.look("trouble")
     await browser.press("Acknowledge")
     await browser.see("Acknowledged")
 
 
-@pytest.mark.parametrize(
-    ("python", "interrupt"),
-    [(Path(sys.executable), reload), (PYTHON, restart)],  # A restart is slow.
-    ids=["oldest", "newest"],
-)
-async def test_dashboard(home, scene, interrupt):
+async def test_dashboard(home, scene):
     async with browsing(home) as owner:
         await add_dashboard(owner, home.api, scene.server)
         entry_id = await follow_devices(owner, home, scene)
@@ -275,10 +266,12 @@ async def test_dashboard(home, scene, interrupt):
 
     await add_guest(home.api)
     async with browsing(home, username="guest") as guest:
+        link = Link()
+        await guest.page.route_web_socket("**/api/websocket", link.carry)
         await guest.page.goto("/dashboard-hearth")
         await guest.page.set_viewport_size({"width": 390, "height": 1100})
         await read_the_cook(guest, home.api)
         await follow_a_plan(guest, home.api, scene.stoker)
         await download_the_cook(guest)
         await see_the_house(guest, home.api)
-        await wake_to_trouble(guest, home, entry_id, interrupt)
+        await wake_to_trouble(guest, home.api, entry_id, link)

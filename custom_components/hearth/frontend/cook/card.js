@@ -85,7 +85,8 @@ export class CookCard extends Card {
       return [h("p.note", {}, icon("grill-outline"), why)];
     }
     const log = this.#logOf(stoker);
-    void log.refresh(hass);
+    // Asking an entry that is not loaded would fill Home Assistant's log with errors.
+    if (this.alertsOf(stoker)) void log.refresh(hass);
     const probes = probesOf(hass, stoker);
     const alerts = this.alertsOf(stoker) ?? [];
     const width = this.clientWidth - 2; // Less the border.
