@@ -74,14 +74,17 @@ async def async_unload_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> b
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: HearthConfigEntry) -> None:
-    """Remove what an entry has stored, and what it has put before the user."""
-    storage = Storage(hass, entry, dict)
+    """Remove what an entry has stored and put before the user, and leave it safe."""
+    family, storage, records = family_of(entry), Storage(hass, entry, dict), {}
     with suppress(HomeAssistantError, *MALFORMED):
-        withdraw(hass, entry.entry_id, (await storage.async_load())[ALERTS])
+        records = await storage.async_load()
+        withdraw(hass, entry.entry_id, records[ALERTS])
     await storage.async_remove()
-    if remove_files := family_of(entry).remove_files:
+    if remove_files := family.remove_files:
         await remove_files(hass, entry.entry_id)
     Repairs(hass, entry.entry_id).clear_all()
+    if family.leave_safe:
+        await family.leave_safe(hass, entry, records)
 
 
 async def async_remove_config_entry_device(

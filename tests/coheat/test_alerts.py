@@ -159,3 +159,56 @@ async def test_mistyped_code(hass, hub, entry):
     assert repairs(hass) == ["relay_never_heard"]
     hub.add_relay(43, 21, 18)
     await until(lambda: repairs(hass) == [], within=15 * MINUTE)
+
+
+@pytest.mark.parametrize("frozen", ["its pipe", "another room"])
+async def test_dead_sensor_and_then_a_freezing_power_cut(
+    hass, hub, entry, lounge, frozen
+):
+    (other,) = await add_rooms(hass, entry, hub, 1, wait=10)
+    await do(hass, HOUSE, "select_option", option="frost")
+    lounge.sensor_dead, lounge.pinned_pipe = True, 15 if frozen == "its pipe" else 0
+    await asyncio.sleep(HOUR)
+    assert lounge.valve == 0
+    lounge.pinned_pipe, other.pinned_room = -1, 15 if frozen == "its pipe" else -1
+    await restart(hass, entry, 3 * DAY)
+    await until(lambda: lounge.valve == 34, within=15 * MINUTE)
+
+
+async def test_pipe_probe_that_dies_warm_suggests_no_frost(hass, lounge):
+    await do(hass, CLIMATE, "turn_off")
+    lounge.sensor_dead = True
+    for lounge.pinned_pipe, hours in ((15, 1), (0, 8)):
+        await asyncio.sleep(hours * HOUR)
+        assert lounge.valve == 0
+
+
+async def test_offset_explains_a_quiet_thermometer(hass, entry, relay, log):
+    relay.pinned_room = 23
+    report(hass, 20)
+    await add_relay(hass, entry, temperature_entity=THERMOMETER)
+    await do(hass, "number.lounge_temperature_offset", "set_value", value=-2.5)
+    await restart(hass, entry, DAY)
+    await asyncio.sleep(HOUR)
+    assert (state(hass, CLIMATE, "current_temperature"), log.kinds) == (20, [])
+
+
+async def test_thermometer_is_missed_while_the_relay_is_lost(hass, entry, relay, log):
+    report(hass, 20)
+    await add_relay(hass, entry, temperature_entity=THERMOMETER)
+    relay.dead = True
+    report(hass, "unavailable")
+    await asyncio.sleep(2 * HOUR)
+    assert log.kinds == ["sensor_lost", "relay_lost"]
+
+
+async def test_hub_without_its_key(hass, hub, entry, relay, log):
+    hub.has_key = False
+    await add_relay(hass, entry, wait=MINUTE)
+    assert repairs(hass) == ["hub_no_key"]
+    await asyncio.sleep(12 * MINUTE)
+    assert log.kinds == ["hub_lost"]
+    assert "has no key" in log.messages[0]
+    hub.has_key = True
+    await asyncio.sleep(MINUTE)
+    assert (repairs(hass), notifications(hass)) == ([], {})

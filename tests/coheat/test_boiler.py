@@ -129,8 +129,9 @@ async def test_one_room_that_wants_little_is_not_left_cold(hass, entry, switch, 
     errors = []
     for _ in range(24):
         await switch.watch(10 * MINUTE, step=10)
-        errors.append(abs(relay.room.temperature - 20))
-    assert sum(errors) / len(errors) < 0.35
+        errors.append(20 - relay.room.temperature)
+    assert max(map(abs, errors)) < 0.6
+    assert sum(errors) / len(errors) < 0.1
 
 
 async def test_one_room_takes_over_from_another(hass, hub, entry, firing, lounge):

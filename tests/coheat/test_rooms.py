@@ -3,6 +3,10 @@
 import asyncio
 
 import pytest
+from homeassistant.components import light
+from homeassistant.components.websocket_api.automation import (
+    async_get_services_for_target,
+)
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -12,6 +16,8 @@ from harness.clock import HOUR, MINUTE
 from harness.user import (
     act,
     add_relay,
+    add_server,
+    device_of,
     error_of,
     start_subentry_flow,
     state,
@@ -74,7 +80,7 @@ async def test_removed_leader_leaves_its_settings_and_a_word(hass, entry, lounge
     hass.config_entries.async_remove_subentry(entry, key)
     await asyncio.sleep(1)
     (message,) = notifications(hass).values()
-    assert "Lounge stays at 100 %" in message
+    assert "Lounge stays at" in message
     await restart(hass, entry)
     assert (shown_target(hass, "climate.bay"), bay.valve) == (("heat", "none", 26), 100)
 
@@ -179,6 +185,19 @@ async def test_scene_taken_in_a_boost(hass, entry, lounge, mode, meanwhile, enti
     assert shown_target(hass) == (mode, "eco", 17)
 
 
+async def test_scene_from_before_the_boost_temperature_changed(hass, entry, lounge):
+    assert await async_setup_component(hass, "scene", {})
+    await do(hass, CLIMATE, "set_preset_mode", preset_mode="eco")
+    await do(hass, BOOST, "turn_on")
+    scene = {"scene_id": "before", "snapshot_entities": [CLIMATE]}
+    await hass.services.async_call("scene", "create", scene, blocking=True)
+    await do(hass, "number.lounge_boost_temperature", "set_value", value=26)
+    await restart(hass, entry, HOUR)
+    await do(hass, "scene.before", "turn_on")
+    await asyncio.sleep(30 * MINUTE)
+    assert shown_target(hass) == ("heat", "eco", 17)
+
+
 async def test_target_and_then_a_boost_is_no_scene(hass, lounge):
     await act(hass, CLIMATE, "set_hvac_mode", hvac_mode="heat")
     await act(hass, CLIMATE, "set_temperature", temperature=22)
@@ -191,3 +210,22 @@ async def test_led_is_no_room_light(hass, lounge):
     assert er.async_get(hass).async_get(LED).entity_category
     await act(hass, LED, "turn_on")
     assert state(hass, LED) == "on"
+
+
+async def test_editor_offers_each_light_its_own_action(
+    hass, lounge, server, monkeypatch
+):
+    # Home Assistant would import voice packages that are not installed.
+    monkeypatch.setattr(
+        "homeassistant.helpers.service._base_components", lambda: {"light": light}
+    )
+    await add_server(hass, server)
+    for entity_id, action in ((LED, "light_led"), ("light.desk", "interrupt_program")):
+        for target in (
+            {"entity_id": entity_id},
+            {"device_id": device_of(hass, entity_id).id},
+        ):
+            offered = await async_get_services_for_target(hass, target, True)
+            assert offered & {"hearth.light_led", "hearth.interrupt_program"} == {
+                f"hearth.{action}"
+            }

@@ -195,3 +195,11 @@ async def test_return_in_the_past_or_during_a_power_cut(hass, entry, lounge):
     await do(hass, UNTIL, "set_value", datetime=local(4, 2))
     await restart(hass, entry, 2 * HOUR)
     assert (state(hass, HOUSE), lounge.valve) == ("home", 100)
+
+
+async def test_warm_for_a_block_that_follows_a_cooler_one(hass, entry, relay):
+    cooler, warmer = {"temperature": 17.5}, {"temperature": 22}
+    await add_schedule(hass, ("06:00", "06:30", cooler), ("06:30", "09:00", warmer))
+    await add_relay(hass, entry, schedule=WEEK)
+    await sleep_until(local(4, 6, 30))
+    assert relay.room.temperature == pytest.approx(22, abs=0.5)

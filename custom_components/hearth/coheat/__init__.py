@@ -10,6 +10,7 @@ from .const import CONF_BOILER, SUBENTRY_RELAY
 from .coordinator import CoheatCoordinator
 from .flow import CoheatFlow
 from .relay_flow import RelayFlow
+from .removal import async_leave_valves
 from .services import setup_services
 
 _SWITCH = EntitySelector(
@@ -31,6 +32,7 @@ FAMILY = Family(
     ),
     flow=CoheatFlow,
     setup_services=setup_services,
+    leave_safe=async_leave_valves,
     subentry_flows={SUBENTRY_RELAY: RelayFlow},
     options=ALERT_OPTIONS.extend({probatio.Optional(CONF_BOILER): _SWITCH}),
     private_keys=frozenset({CONF_DEVICE}),  # A proxy's URL can hold its key.

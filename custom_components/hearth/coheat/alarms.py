@@ -2,12 +2,8 @@
 
 from collections.abc import Sequence
 
-from homeassistant.components import persistent_notification
-
 from ..control.heating.room import Heating, Readings, Wish
 from ..control.heating.watch import STALLED_AFTER_S, STALLING_AFTER_S, Lasting
-from ..core.alerts import Alert
-from ..core.markdown import plain
 from ..core.part import EntryContext
 from ..core.repairs import Repairs
 from ..core.units import format_temperature
@@ -79,19 +75,6 @@ class HouseAlarms:
             del self._stalling[key]
             alerts.begin(key, "not_heating", name=name, temperature=room)
 
-    def tell_valve_left(self, key: str, name: str, percent: int) -> None:
-        """Say where a valve stays. It is no alert, since it has no end."""
-        entry, details = self._context.entry, {"name": name, "percent": str(percent)}
-        note = Alert(
-            source=key, key="valve_left", kind="", placeholders=details, began=0
-        )
-        persistent_notification.async_create(
-            self._context.hass,
-            self._alerts.message(note, plain),
-            entry.title,
-            note.notification_id(entry.entry_id),
-        )
-
     def forget(self, key: str) -> None:
         """Stop counting a relay that has been removed."""
         self._silent.discard(key)
@@ -135,7 +118,9 @@ class RoomAlarms:
             self._check_thermometers(name, senses)
             room = format_temperature(self._context.hass, readings.room_c, 1)
             self._house.note_stall(self._key, name, heating.stall.stalled_s, room)
-        elif blind and heating.may_be_frozen:
+        elif not blind:
+            self._check_thermometers(name, senses)
+        elif heating.may_be_frozen:
             if not self._house.is_told(self._key, "frost_risk"):
                 self._alerts.begin(
                     self._key, "maybe_frozen", kind="frost_risk", name=name

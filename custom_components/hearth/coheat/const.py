@@ -3,6 +3,7 @@
 from typing import Final
 
 SUBENTRY_RELAY: Final = "relay"
+HUB_KEY: Final = "hub"  # The hub's part, and its record in the store.
 
 CONF_BOILER: Final = "boiler"
 

@@ -11,8 +11,9 @@ from homeassistant.helpers.entity_registry import EventEntityRegistryUpdatedData
 from homeassistant.util import dt as dt_util
 
 from ..control.heating.away import Away, HouseMode
-from ..control.heating.room import Status, Wish
+from ..control.heating.room import Change, Status, Wish
 from ..control.heating.timetable import Level, Outlook
+from ..control.thermostat import LONGEST_LEAD_S
 from ..core.part import EntryContext
 from ..core.renames import follow_rename
 from ..core.storage import LEARNT_DELAY_S, SETTING_DELAY_S
@@ -151,6 +152,8 @@ class Controls:
             return False
         if self.settings.boosting and not settings.boosting:
             self._memory.note_end(self._context.now(), self.settings)
+        if settings.boosting:
+            self._memory.note_temperature(settings.boost)
         self.settings = self.in_force = settings
         self._context.storage.save_within(SETTING_DELAY_S)
         return True
@@ -229,8 +232,8 @@ class Controls:
             return Wish(settings.setpoint, frost_c, Status.BOOST)
         reason = Status.FROST_PROTECTION if settings.preset == FROST else None
         early = optimum_start and settings.optimum_start and settings.auto
-        change = self._outlook.change if self._outlook and early else None
-        coming = self._at(*change) if change else None
+        coming = self._coming(self._outlook) if early else ()
+        coming = coming[:1] if settings.held else coming
         return Wish(settings.setpoint, frost_c, reason, coming=coming)
 
     def _with_return(self, wish: Wish, until: float, *, optimum_start: bool) -> Wish:
@@ -240,12 +243,23 @@ class Controls:
         held = settings.held and until < (settings.held_until or until + 1)
         level = then.level if then and not held else self.in_force.preset
         back = self._at(until, level if level != NO_PRESET else self.in_force.target)
-        change = then.change if then and optimum_start else None
-        coming = self._at(*change) if change else None
-        rising = coming is not None and coming[1] > back[1]
-        return replace(wish, back=back, coming=coming if rising else None)
+        coming = self._coming(then) if optimum_start else ()
+        return replace(
+            wish, back=back, coming=tuple(c for c in coming if c[1] > back[1])
+        )
 
-    def _at(self, wall: float, level: Level) -> tuple[float, float]:
+    def _coming(self, outlook: Outlook | None) -> tuple[Change, ...]:
+        """Return the next change, and the higher targets that come soon after it."""
+        changes: list[Change] = []
+        horizon = wall_clock() + LONGEST_LEAD_S
+        while outlook and outlook.change:
+            at, change = outlook.change[0], self._at(*outlook.change)
+            if not changes or change[1] > changes[-1][1]:
+                changes.append(change)
+            outlook = self._schedule.outlook(at) if at < horizon else None
+        return tuple(changes)
+
+    def _at(self, wall: float, level: Level) -> Change:
         """Return a time on the wall clock and a level, as the thermostat takes them."""
         ahead_s = round(wall_clock() - self._context.now())
         return wall - ahead_s, self.settings.celsius(level)
@@ -256,8 +270,7 @@ class Controls:
             "settings": asdict(self.settings),
             "schedule": self._chosen,
             "level": self._outlook.level if self._outlook else None,
-            "last_boost": self._memory.dump(),
-        }
+        } | self._memory.dump()
 
     def restore(self, record: Mapping[str, Any]) -> None:
         """Take back a dump, and give the helper time to appear."""
@@ -267,7 +280,7 @@ class Controls:
         settings = Settings(**record["settings"])
         until = still_running(settings.boost_until, now, settings.boost_minutes * 60)
         self.settings = self.in_force = replace(settings, boost_until=until)
-        self._memory.restore(record.get("last_boost"), now)
+        self._memory.restore(record, now)
         if settings.boosting and until is None:
             self._memory.note_end(now, settings)
         if (level := record.get("level")) is not None:

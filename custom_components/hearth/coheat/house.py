@@ -12,6 +12,8 @@ from ..core.errors import RefusedError
 from ..core.part import EntryContext
 from ..core.repairs import Repairs
 from ..core.storage import SETTING_DELAY_S
+from ..protocols.coheat.errors import HubKeyError
+from ..protocols.errors import DeviceError
 from .alarms import HouseAlarms
 from .boiler import Boiler
 from .timers import Timer, wall_clock
@@ -20,6 +22,7 @@ _TICK_S = 60
 _BOILER_TICK_S = 15
 _HUB_LOST_S = 10 * 60
 _LONGEST_AWAY_DAYS = 730
+_HUB_ALERTS = ("hub_lost", "hub_no_key")
 
 
 class House:
@@ -39,6 +42,8 @@ class House:
         self.temperatures: dict[str, float | None] = {}  # Of the rooms, by key.
         self._context = context
         self._hub_key = hub_key
+        self._repairs = repairs
+        self._no_key = False
         self._on_change = on_change
         self._on_update = on_update
         self._ahead_s = 0.0  # The wall clock, of the clock that never jumps.
@@ -74,11 +79,16 @@ class House:
         self._on_change()
         self._on_update()
 
-    def note_link(self, *, connected: bool) -> None:
-        """Learn whether the hub is there."""
-        if connected:
+    def note_link(self, error: DeviceError | None) -> None:
+        """Learn that the hub is there, or why it is not."""
+        self._no_key = isinstance(error, HubKeyError)
+        if self._no_key:
+            self._repairs.report("hub_no_key", name=self._context.entry.title)
+        if error is None:
             self.boiler.hub_lost_at = None
-            self._context.alerts.end(self._hub_key, "hub_lost")
+            self._repairs.clear("hub_no_key")
+            for key in _HUB_ALERTS:
+                self._context.alerts.end(self._hub_key, key)
         elif self.boiler.hub_lost_at is None:
             self.boiler.hub_lost_at = self._context.now()
 
@@ -109,9 +119,11 @@ class House:
             self._changed()
         self.boiler.update()
         lost_at = self.boiler.hub_lost_at
-        if lost_at is not None and now - lost_at >= _HUB_LOST_S:
+        told = any(self.alarms.is_told(self._hub_key, key) for key in _HUB_ALERTS)
+        if lost_at is not None and now - lost_at >= _HUB_LOST_S and not told:
+            key = "hub_no_key" if self._no_key else "hub_lost"
             name = self._context.entry.title
-            self._context.alerts.begin(self._hub_key, "hub_lost", name=name)
+            self._context.alerts.begin(self._hub_key, key, kind="hub_lost", name=name)
 
     def dump(self) -> dict[str, Any]:
         """Return what must outlive a restart."""

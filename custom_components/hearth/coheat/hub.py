@@ -9,6 +9,7 @@ from ..protocols.coheat import Airtime, Alert, Driver, HouseCode
 from ..protocols.coheat.client import Opener
 from ..protocols.coheat.codec import Event, Status
 from ..protocols.errors import DeviceError
+from .const import HUB_KEY
 from .house import House
 
 MANUFACTURER = "OpenTRV"
@@ -28,7 +29,7 @@ class Hub(Part):
         on_availability: Callable[[], None],
         on_house: Callable[[], None],
     ) -> None:
-        super().__init__(context, "hub", context.entry.title)
+        super().__init__(context, HUB_KEY, context.entry.title)
         self.house = House(context, self.key, self.repairs, on_house, self.refresh)
         self.airtime = Airtime()
         self.driver = Driver(opener, self, self.airtime, context.now)
@@ -75,7 +76,7 @@ class Hub(Part):
             self._outage.begin(error)
         else:
             self._outage.end()
-        self.house.note_link(connected=error is None)
+        self.house.note_link(error)
         if changed:
             self._on_availability()
 

@@ -1,9 +1,8 @@
 """A relay: a valve, a button and an LED, at the far end of a radio."""
 
-from collections import deque
 from collections.abc import Mapping
 from dataclasses import asdict, replace
-from datetime import datetime
+from functools import partial
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigSubentry
@@ -14,14 +13,11 @@ from homeassistant.helpers.event import (
 )
 from homeassistant.util import dt as dt_util
 
-from ..control.heating.room import Status
+from ..control.heating.room import SAFE_VALVE, Status
 from ..control.heating.valve import Exercise, Valve
-from ..control.heating.watch import Lasting
 from ..control.thermostat import LEAST_OPENING
-from ..core.connection import OutageLog
 from ..core.part import EntryContext, Part
 from ..core.renames import follow_rename
-from ..core.storage import LEARNT_DELAY_S
 from ..protocols.coheat import (
     LED_STEP_S,
     HouseCode,
@@ -31,7 +27,7 @@ from ..protocols.coheat import (
     Reply,
     Sent,
 )
-from ..protocols.errors import NoAnswerError, in_range
+from ..protocols.errors import in_range
 from .const import (
     CONF_BUTTON_BOOST,
     CONF_FOLLOWS,
@@ -42,13 +38,12 @@ from .const import (
 from .hub import MANUFACTURER, Hub
 from .led import Led
 from .presses import Presses
+from .reception import Reception
+from .removal import LastPoll, tell_valve_left, withdraw_valve_left
 from .room import Room
 from .senses import Senses
 from .timers import Timer
 
-_REPLY_RATE_POLLS = 50
-_FIRST_TRIES = 3
-_LOST_S = 3600  # Five more polls: a poor radio loses a relay for less.
 _WATCH_S = 120  # A relay that restarts shuts its valve, and syncs for about this long.
 
 
@@ -71,17 +66,16 @@ class Relay(Part):
         self._valve = Valve()
         self._exercise = Exercise(context.now())
         self._exercise_timer = Timer(context.now, self._exercise_on)
-        self._silence = Lasting()
+        self.reception = Reception(
+            context, key, self.senses, self.repairs, hub.house.alarms
+        )
         self._hub = hub
         self.led = Led()
         self.confirmed: int | None = None
-        self.last_heard: datetime | None = None
         self.press_count = 0
         self._presses = Presses()
         self._sent_valve: int | None = None
         self._sent_at: float | None = None
-        self._replies: deque[bool] = deque(maxlen=_REPLY_RATE_POLLS)
-        self._outage = OutageLog(self.name)
         self._led_timer = Timer(context.now, self._led_ran_out)
         self._unfollow: CALLBACK_TYPE | None = None
 
@@ -110,6 +104,11 @@ class Relay(Part):
         return self.own_room.controls.settings.offset
 
     @property
+    def floor(self) -> int:
+        """How far the boiler keeps the valve open."""
+        return self._valve.floor
+
+    @property
     def follows(self) -> str | None:
         """The key of the relay whose room this one is to heat."""
         return self.options.get(CONF_FOLLOWS)
@@ -125,10 +124,10 @@ class Relay(Part):
         return Poll(self.code, position).valve_on_air
 
     @property
-    def reply_rate(self) -> int | None:
-        """The per cent of the latest polls that were answered."""
-        replies = self._replies
-        return round(100 * sum(replies) / len(replies)) if replies else None
+    def _leave_safe(self) -> bool:
+        """Whether to move the valve on removal: not if it was set by hand."""
+        reachable = self.senses.ever_heard and not self.senses.lost
+        return reachable and not self.room.settings.by_hand
 
     @override
     def configure(self, subentry: ConfigSubentry) -> None:
@@ -140,9 +139,10 @@ class Relay(Part):
             driver.add(code, self, self._sent_at)
             self._hub.house.boiler.add(self._valve, self._request)
         if code != self.code:
-            driver.remove(self.code)
+            self._let_go(move=False)  # The old code may have been a neighbour's.
             self._replace_hardware(code)
             driver.add(code, self)
+        withdraw_valve_left(self.hass, self.context.entry, code)
         self._led_timer.set(self.led.until)
         self.options = DEFAULT_OPTIONS | subentry.data[CONF_OPTIONS]
         self.senses.configure(self.options)
@@ -178,26 +178,22 @@ class Relay(Part):
 
     def _replace_hardware(self, code: HouseCode) -> None:
         """Keep what is known of the room, and nothing of the old relay."""
-        self._tell_valve_left()
-        self.code = code
-        self._sent_at = self.last_heard = None
-        self._presses, self._silence = Presses(), Lasting()
+        self.code, self._sent_at, self._presses = code, None, Presses()
         self._valve.forget()
         self.senses.replace_relay()
-        self._hub.house.alarms.note_relay(self.key, self.name, gone=False)
-        self.repairs.clear("relay_never_heard")
-        self._replies.clear()
+        self.reception.reset()
         self.forget_readings()
 
-    def _tell_valve_left(self) -> None:
-        if (
-            self.senses.ever_heard
-            and not self.senses.lost
-            and self._sent_valve is not None
-        ):
-            self._hub.house.alarms.tell_valve_left(
-                self.key, self.name, self._sent_valve
-            )
+    def _let_go(self, *, move: bool) -> None:
+        """Stop polling, perhaps after moving the valve, and say where it stays."""
+        tell = partial(
+            tell_valve_left, self.hass, self.context.entry, self.code, self.name
+        )
+        self._hub.driver.remove(self.code)
+        if self.senses.ever_heard:
+            tell(self._valve.last_sent)
+        if move:
+            LastPoll(self._hub.driver, self.code, partial(tell, SAFE_VALVE)).start()
 
     @override
     async def async_stop(self) -> None:
@@ -207,9 +203,10 @@ class Relay(Part):
         self._exercise_timer.stop()
         if self._unfollow:
             self._unfollow()
-        self._hub.driver.remove(self.code)
-        if self.key not in self.context.entry.subentries:
-            self._tell_valve_left()
+        if self.key in self.context.entry.subentries:
+            self._hub.driver.remove(self.code)
+        else:
+            self._let_go(move=self._leave_safe)
             self._hub.house.forget(self.key, self._valve)
             self._hub.note_valve(self.key, is_open=False)
             self._hub.refresh()
@@ -251,10 +248,9 @@ class Relay(Part):
 
     def on_reply(self, reply: Reply, answers: Sent | None) -> None:
         """Take a reply."""
-        self._heard()
+        self.reception.heard(answer=answers is not None)
         if answers:
             self.confirmed = answers.poll.valve
-            self._replies.append(True)
         now = self.context.now()
         position = answers.poll.valve if answers else None
         self._valve.answered(now, position, syncing=reply.syncing)
@@ -266,24 +262,19 @@ class Relay(Part):
 
     def on_alert(self) -> None:
         """Take an alert."""
-        self._heard()
+        self.reception.heard(answer=False)
         if self._presses.alert(self.context.now()):
             self._pressed()
         self.refresh()
 
     def on_miss(self, *, lost: bool) -> None:
         """Learn that a poll got no reply."""
-        self._replies.append(False)
-        if not self.senses.ever_heard and len(self._replies) >= _FIRST_TRIES:
-            self.repairs.report("relay_never_heard", name=self.name)
-        if lost:
-            gone = self._silence.held(self.context.now(), lost, _LOST_S)
-            self._hub.house.alarms.note_relay(self.key, self.name, gone=gone or None)
-        if lost and not self.senses.lost:
-            self.senses.lost = self._valve.lost = True
-            self._outage.begin(NoAnswerError())
+        if self.reception.missed(lost=lost):
+            self._valve.lost = True
             self._presses.expect_restart()
             self.forget_readings()
+        elif lost:
+            self.room.update()  # With no replies, nothing else lets its time pass.
         else:
             self.refresh()
 
@@ -294,16 +285,6 @@ class Relay(Part):
             self.room.update()
         self._note_valve()
 
-    def _heard(self) -> None:
-        if not self.senses.ever_heard:
-            self.senses.ever_heard = True
-            self.repairs.clear("relay_never_heard")
-            self.save(LEARNT_DELAY_S)
-        self.senses.lost, self._silence.since_s = False, None
-        self._hub.house.alarms.note_relay(self.key, self.name, gone=False)
-        self._outage.end()
-        self.last_heard = dt_util.utcnow()
-
     def _pressed(self) -> None:
         self.press_count += 1
         if self.options[CONF_BUTTON_BOOST]:
@@ -312,14 +293,14 @@ class Relay(Part):
 
     def take_decision(self) -> None:
         """Work out what the room's decision means for this valve."""
-        wanted, exercise = self.room.heating.valve, self._exercise
+        wanted, exercise = self._on_air(self.room.heating.valve), self._exercise
         # A valve that is held by hand may be on a radiator that has been taken off.
         free = not self.room.settings.manual and not self._valve.syncing
         now, hour = self.context.now(), dt_util.now().hour
         exercise.update(now, hour, wanted, self.confirmed, free=free)
         self._exercise_timer.set(exercise.due_s)
         self._valve.calling = self.room.heating.calling
-        self._valve.wanted = 0 if exercise.position == 0 else self._on_air(wanted)
+        self._valve.wanted = 0 if exercise.position == 0 else wanted
 
     def _exercise_on(self) -> None:
         self.room.update()
@@ -350,6 +331,7 @@ class Relay(Part):
             | self.senses.dump()
             | {
                 "last_sent": self._valve.last_sent,
+                "leave_safe": self._leave_safe,
                 "exercise": self._exercise.save(),
                 "sent_at": self._sent_at,
                 "led": asdict(self.led),
@@ -378,6 +360,6 @@ class Relay(Part):
             "sure_opening": self._valve.opening(self.context.now()),
             "sent_valve": self._sent_valve,
             "confirmed_valve": self.confirmed,
-            "reply_rate": self.reply_rate,
-            "last_heard": self.last_heard,
+            "reply_rate": self.reception.reply_rate,
+            "last_heard": self.reception.last_heard,
         }

@@ -37,6 +37,10 @@ class Radiator(Protocol):
     def offset_c(self) -> float:
         """The correction for the relay's own sensor."""
 
+    @property
+    def floor(self) -> int:
+        """How far the boiler keeps the valve open."""
+
     def take_decision(self) -> None:
         """Work out what the room's decision means for this valve."""
 
@@ -167,7 +171,7 @@ class Room:
             heating.decide(now, wish, readings)
             self.controls.preheating = self.status is Status.PREHEATING
         if not readings.waiting:
-            self._house.temperatures[self.key] = readings.room_c
+            self._house.temperatures[self.key] = heating.hint_c
             self._alarms.update(self._name, heating, wish, readings, senses)
         self._check_schedule()
         self._carry_out(before, urgent=asked or (urgent and decided))
@@ -176,6 +180,7 @@ class Room:
         room_c, index, exact = self._temperature()
         replies = [each.reply for each in senses if each.reply]
         blind = room_c is None
+        openings = [max(self.heating.valve, each.floor) for each in self.radiators]
         return Readings(
             room_c,
             next((r.pipe_c for r in replies if r.pipe_c is not None), None),
@@ -184,6 +189,7 @@ class Room:
             answering=bool(replies),
             waiting=waiting or (blind and any(s.awaiting_reply for s in senses)),
             boiler_on=self._house.boiler.gives_heat,
+            opening=sum(openings) // len(openings),
             syncing=any(reply.syncing for reply in replies),
             others_c=self._house.others_c(self.key) if blind else (),
         )

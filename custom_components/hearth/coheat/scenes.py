@@ -5,6 +5,8 @@ and last the preset. Only that last one shows that the first two were a boost's.
 """
 
 import math
+from collections import deque
+from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -12,6 +14,7 @@ from .settings import Settings
 
 _IN_A_ROW_S = 2
 _SAME_C = 0.3  # A scene's target may have been rounded to a degree Fahrenheit.
+_TEMPERATURES_KEPT = 8
 _UNDER_BOOST = ("heating", "auto", "held", "held_until", "preset", "target", "manual")
 
 
@@ -21,6 +24,7 @@ class BoostMemory:
     def __init__(self) -> None:
         self._last: Settings | None = None  # As the last boost ended.
         self._before = Settings()  # The mode was last chosen.
+        self._temperatures: deque[float] = deque(maxlen=_TEMPERATURES_KEPT)
         self._mode_at = -math.inf
         self._target: float | None = None  # Set since then.
 
@@ -30,6 +34,11 @@ class BoostMemory:
         # The same scene may have begun it a moment ago, through the Boost switch.
         if self._last is None or abs(now - began) > _IN_A_ROW_S:
             self._last = settings
+
+    def note_temperature(self, celsius: float) -> None:
+        """Note a boost's temperature, which a scene may keep after it is changed."""
+        if celsius not in self._temperatures:
+            self._temperatures.append(celsius)
 
     def note_mode(self, now: float, before: Settings) -> None:
         """Note that a mode is being chosen."""
@@ -44,21 +53,30 @@ class BoostMemory:
         target, self._target = self._target, None
         if target is None or now - self._mode_at > _IN_A_ROW_S:
             return {}
-        for settings in (self._last, replace(self._before, boost_until=now)):
-            if settings and abs(settings.setpoint - target) <= _SAME_C:
-                recalled = {name: getattr(settings, name) for name in _UNDER_BOOST}
-                if settings.boost_until and settings.boost_until > now:
-                    recalled["boost_until"] = settings.boost_until
-                return recalled | {"boost_target": settings.boost_target}
-        return {}
+        last, before = self._last, self._before
+        known = (replace(before, boost_until=now).setpoint, *self._temperatures)
+        if last and abs(last.setpoint - target) <= _SAME_C:
+            settings = last
+        elif any(abs(celsius - target) <= _SAME_C for celsius in known):
+            settings = before
+        else:
+            return {}
+        recalled = {name: getattr(settings, name) for name in _UNDER_BOOST}
+        if settings.boost_until and settings.boost_until > now:
+            recalled["boost_until"] = settings.boost_until
+        return recalled | {"boost_target": settings.boost_target}
 
-    def dump(self) -> dict[str, Any] | None:
+    def dump(self) -> dict[str, Any]:
         """Return what must outlive a restart."""
-        return asdict(self._last) if self._last else None
+        return {
+            "last_boost": asdict(self._last) if self._last else None,
+            "boost_temperatures": list(self._temperatures),
+        }
 
-    def restore(self, record: dict[str, Any] | None, now: float) -> None:
+    def restore(self, record: Mapping[str, Any], now: float) -> None:
         """Take back a dump."""
-        if record:
-            last = Settings(**record)
+        self._temperatures.extend(map(float, record.get("boost_temperatures", ())))
+        if saved := record.get("last_boost"):
+            last = Settings(**saved)
             until = min(last.boost_until or 0, now + last.boost_minutes * 60)
             self._last = replace(last, boost_until=until)

@@ -124,7 +124,7 @@ class Senses:
         if state and celsius is not None:
             quiet_s = wall_clock() - state.last_reported_timestamp
             own_c = self.reply.room_c if self.reply else None
-            if self._stuck.trusts(now, celsius, quiet_s, own_c):
+            if self._stuck.trusts(now, celsius, quiet_s, own_c, self.offset_c):
                 self.thermometer_c = celsius
         self.window.update(now, self.reply, waiting=starting or self.awaiting_reply)
         waits = starting and (self.thermometer_late or self.window.pausing)

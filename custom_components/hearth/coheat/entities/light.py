@@ -78,9 +78,13 @@ class RelayLed(HearthEntity[Relay], LightEntity):
 
 
 # With a category, no area action or voice assistant takes it for a room light.
+# The device class is our own: by it, the editor offers `light_led` for relays alone.
 RELAY = (
     Light[Relay](
-        key="led", translation_key="led", entity_category=EntityCategory.CONFIG
+        key="led",
+        translation_key="led",
+        device_class="led",
+        entity_category=EntityCategory.CONFIG,
     ),
 )
 

@@ -80,7 +80,7 @@ RELAY = (
         device_class=SensorDeviceClass.TIMESTAMP,
         entity_category=EntityCategory.DIAGNOSTIC,
         entity_registry_enabled_default=False,
-        value_fn=lambda relay: relay.last_heard,
+        value_fn=lambda relay: relay.reception.last_heard,
     ),
     Sensor[Relay](
         key="reply_rate",
@@ -88,7 +88,7 @@ RELAY = (
         entity_category=EntityCategory.DIAGNOSTIC,
         native_unit_of_measurement=UnitOfRatio.PERCENTAGE,
         state_class=SensorStateClass.MEASUREMENT,
-        value_fn=lambda relay: relay.reply_rate,
+        value_fn=lambda relay: relay.reception.reply_rate,
     ),
 )
 HUB = (

@@ -30,7 +30,7 @@ def _total(percents: Iterable[int]) -> int:
 
 
 def _wanted(valves: Iterable[Valve]) -> dict[Valve, int]:
-    """Return the working valves' positions. A cold room gets enough to fire with."""
+    """Return the working valves' positions. A room that calls gets enough to fire."""
     wanted = {v: v.wanted for v in valves if not v.lost and not v.syncing}
     calling = [valve for valve in wanted if valve.calling and _flow(valve.wanted)]
     if calling and _total(wanted.values()) < ENOUGH:

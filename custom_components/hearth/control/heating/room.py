@@ -15,7 +15,6 @@ SAFE_VALVE = 34
 # A lower target is there to keep frost out, and not for anybody's comfort.
 LEAST_COMFORT_C = 12
 NEAR_C = 1
-CALLING_C = 0.3
 WIDE_OPEN = 90
 LONGEST_GAP_S = 15 * MINUTE_S
 # Walls that have cooled for days take longer than the thermostat has ever seen.
@@ -23,6 +22,8 @@ RETURN_MARGIN = 1.25
 RETURN_PER_C_S = 40 * MINUTE_S
 RETURN_EARLY_S = 15 * MINUTE_S
 BLIND_LEAD_S = 3 * HOUR_S
+
+type Change = tuple[float, float]  # A time, and the target from then on.
 
 
 class Status(StrEnum):
@@ -49,8 +50,8 @@ class Wish:
     frost_c: float
     reason: Status | None = None  # For the target, unless it is the usual one.
     manual: int | None = None  # A position; with a reason, only the widest allowed.
-    coming: tuple[float, float] | None = None  # A later target, and its time.
-    back: tuple[float, float] | None = None  # The same, for the household's return.
+    coming: tuple[Change, ...] = ()  # The next target, and any higher ones after it.
+    back: Change | None = None  # For the household's return.
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +65,7 @@ class Readings:
     answering: bool = True
     waiting: bool = False  # For a first reading, so that to have none is no fault.
     boiler_on: bool = True
+    opening: int = 0  # Of the valves, which the boiler may have opened further.
     syncing: bool = False
     others_c: Sequence[float] = ()  # The other rooms, if this one has no reading.
 
@@ -75,15 +77,21 @@ class Heating:
         self.valve = SAFE_VALVE  # Only a relay that was just added starts from this.
         self.blind = False  # There is no temperature, and none is awaited.
         self.may_be_frozen = False  # Though it is blind.
-        self.calling = False  # The room is too cold to wait for others to want heat.
+        self.calling = False  # The thermostat wants heat, and not a valve set by hand.
         self.stall = StallWatch()
         self._frost = FrostWatch()
         self._thermostat = Thermostat()
         self._last = Readings()
         self._preheating = False
+        self._preheating_for_s: float | None = None
         self._warming_for_s: float | None = None  # The return, once warming has begun.
         # The thermostat's last decision, if the valve has been following it since.
         self._steered_s: float | None = None
+
+    @property
+    def hint_c(self) -> float | None:
+        """The temperature for other rooms to go by, if they have none."""
+        return 0 if self._frost.likely else self._last.room_c
 
     def decide(self, now_s: float, wish: Wish, readings: Readings) -> None:
         """Set `valve`."""
@@ -103,6 +111,8 @@ class Heating:
                 or self._last.source not in (None, readings.source)
             ):
                 self._thermostat.resume(self.valve)
+            elif 0 < self.valve < readings.opening:
+                self._note_opening(readings.opening)
             self._steer(now_s, wish, readings, room_c, target_c)
         elif not self.may_be_frozen and (
             target_c < LEAST_COMFORT_C or (wish.reason is Status.AWAY and not back_c)
@@ -113,7 +123,7 @@ class Heating:
         if wish.manual is not None:
             self._keep_to(wish.manual, wish, room_c, was)
         self._watch_stall(now_s, readings, target_c)
-        self.calling = self._calls(wish, readings, target_c)
+        self.calling = bool(self.valve) and wish.manual is None
         self._last = readings
 
     def _watch_frost(self, now_s: float, wish: Wish, readings: Readings) -> None:
@@ -121,11 +131,11 @@ class Heating:
         if readings.room_c is not None:
             self._frost.note(now_s, readings.room_c)
             return
-        pipe_c = () if readings.pipe_c is None else (readings.pipe_c,)
         self.may_be_frozen = self._frost.suspects(
             now_s,
             wish.frost_c,
-            (*pipe_c, *readings.others_c),
+            readings.pipe_c,
+            readings.others_c,
             answering=readings.answering and self.blind,
         )
 
@@ -157,8 +167,8 @@ class Heating:
         target_c: float,
     ) -> None:
         thermostat = self._thermostat
-        if wish.coming:
-            thermostat.expect(wish.coming[0], max(wish.coming[1], wish.frost_c))
+        at_s, next_c = self._most_pressing(now_s, wish, room_c)
+        thermostat.expect(at_s, max(next_c, wish.frost_c))
         self.valve = thermostat.update(
             now_s,
             room_c - HALF_STEP_C if readings.exact else room_c,
@@ -167,7 +177,21 @@ class Heating:
             learn=readings.boiler_on,
         )
         self._preheating |= thermostat.preheating
+        self._preheating_for_s = at_s if thermostat.preheating else None
         self._steered_s = now_s if readings.answering else None
+
+    def _note_opening(self, percent: int) -> None:
+        """Tell the thermostat where the valve is, or it would misjudge the radiator."""
+        self._thermostat.restore(self._thermostat.save() | {"percent": percent})
+
+    def _most_pressing(self, now_s: float, wish: Wish, room_c: float) -> Change:
+        """Return the next change, unless it is time to warm up for a later one."""
+        begun_s = self._preheating_for_s
+        for at_s, target_c in reversed(wish.coming[1:]):
+            begun = begun_s is not None and abs(begun_s - at_s) < MINUTE_S
+            if begun or at_s - now_s <= self._thermostat.lead_s(room_c, target_c):
+                return at_s, target_c
+        return wish.coming[0] if wish.coming else (now_s, wish.target_c)
 
     def _keep_to(self, most: int, wish: Wish, room_c: float | None, was: int) -> None:
         """Open no further than a manual position, unless the room is freezing."""
@@ -177,13 +201,6 @@ class Heating:
         cold = room_c is not None and room_c < wish.frost_c + margin_c
         if cold or self.may_be_frozen:
             self.valve = max(self.valve, SAFE_VALVE)
-
-    def _calls(self, wish: Wish, readings: Readings, target_c: float) -> bool:
-        if readings.room_c is None or wish.manual is not None or not self.valve:
-            return False
-        room_c = readings.room_c + (0 if readings.exact else HALF_STEP_C)
-        margin_c = 0 if self.calling else CALLING_C
-        return room_c < target_c - margin_c
 
     def _watch_stall(self, now_s: float, readings: Readings, target_c: float) -> None:
         if readings.room_c is None or not readings.answering:

@@ -21,7 +21,7 @@ class Valve:
 
     def __init__(self) -> None:
         self.wanted = 0  # By its room, for heat.
-        self.calling = False  # Its room is cold, though it may want only a little.
+        self.calling = False  # For heat, though it may want only a little.
         self.floor = 0  # By the boiler, which needs somewhere to send its water.
         self.lost = False
         self.syncing = False

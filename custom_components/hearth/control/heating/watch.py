@@ -1,6 +1,7 @@
 """Notice what would leave a room cold without a word."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from ..durations import HOUR_S, MINUTE_S
@@ -9,6 +10,7 @@ from .saved import number, past
 # No room with its windows shut cools faster.
 COOLING_C_PER_S = 2 / HOUR_S
 NEAR_FROST_C = 3
+WARM_ROOM_C = 20  # A warmer pipe says no more of its room, and cools faster.
 HINT_ABOVE_FROST_C = 1
 HINT_LASTS_S = 30 * MINUTE_S
 
@@ -38,51 +40,81 @@ class Lasting:
         return now_s >= self.since_s + for_s
 
 
+@dataclass
+class _LastReading:
+    """What a relay's sensor last said, before it read as nothing."""
+
+    celsius: float | None = None
+    at_s: float = 0.0
+    died: bool = False  # The readings ended while it was too warm to freeze.
+
+    def may_be_frozen(self, now_s: float, frost_c: float, *, answering: bool) -> bool:
+        if self.celsius is None or self.died:
+            return False
+        coldest_c = self.celsius - COOLING_C_PER_S * (now_s - self.at_s)
+        frozen = coldest_c < frost_c + NEAR_FROST_C
+        self.died = answering and not frozen
+        return frozen
+
+
 class FrostWatch:
     """A relay reports a frozen room as it does a dead sensor. This tells them apart."""
 
     def __init__(self) -> None:
-        self._last_c: float | None = None
-        self._last_s = 0.0
-        self._died = False  # The readings ended while the room was too warm to freeze.
+        self.likely = False  # By the room's own sensors, and not by other rooms'.
+        self._room, self._pipe = _LastReading(), _LastReading()
         self._hinted_s = 0.0
 
     def note(self, now_s: float, room_c: float) -> None:
         """Take a reading."""
-        self._last_c, self._last_s = room_c, now_s
-        self._died, self._hinted_s = False, 0.0
+        self._room, self._pipe = _LastReading(room_c, now_s), _LastReading()
+        self.likely, self._hinted_s = False, 0.0
 
     def suspects(
-        self, now_s: float, frost_c: float, hints_c: Iterable[float], *, answering: bool
+        self,
+        now_s: float,
+        frost_c: float,
+        pipe_c: float | None,
+        others_c: Iterable[float],
+        *,
+        answering: bool,
     ) -> bool:
-        """Return whether a room with no reading may be freezing.
-
-        The hints are the temperatures of its pipe and of the other rooms.
-        """
-        if self._last_c is not None and not self._died:
-            coldest_c = self._last_c - COOLING_C_PER_S * (now_s - self._last_s)
-            if coldest_c < frost_c + NEAR_FROST_C:
-                return True
-            self._died = answering
+        """Return whether a room with no reading may be freezing."""
+        frozen = self._room.may_be_frozen(now_s, frost_c, answering=answering)
+        self.likely = frozen and answering
+        hints_c = list(others_c)
+        if pipe_c is not None:
+            self._pipe = _LastReading(min(pipe_c, WARM_ROOM_C), now_s)
+            hints_c.append(pipe_c)
+        elif self._pipe.may_be_frozen(now_s, frost_c, answering=answering):
+            hints_c.append(0)  # A frozen pipe reads as no probe.
         # Heat warms the pipe at once, and so takes its hint away.
         if any(hint_c < frost_c + HINT_ABOVE_FROST_C for hint_c in hints_c):
             self._hinted_s = now_s
-        return self._hinted_s > 0 and now_s - self._hinted_s < HINT_LASTS_S
+        return frozen or (self._hinted_s > 0 and now_s - self._hinted_s < HINT_LASTS_S)
 
     def save(self) -> dict[str, Any]:
         """Return what a restart must not lose, fit for JSON."""
         return {
-            "last_room_c": self._last_c,
-            "last_room_at": self._last_s,
-            "sensor_died": self._died,
+            "last_room_c": self._room.celsius,
+            "last_room_at": self._room.at_s,
+            "sensor_died": self._room.died,
+            "last_pipe_c": None if self._pipe.died else self._pipe.celsius,
+            "last_pipe_at": self._pipe.at_s,
             "hinted_at": self._hinted_s,
         }
 
     def restore(self, state: Mapping[str, Any], now_s: float) -> None:
         """Take up a saved state. A reading with no time is as old as the last poll."""
-        self._last_c = number(state["last_room_c"])
-        self._last_s = past(state.get("last_room_at", state.get("sent_at")), now_s) or 0
-        self._died = bool(state.get("sensor_died"))
+        self._room = _LastReading(
+            number(state["last_room_c"]),
+            past(state.get("last_room_at", state.get("sent_at")), now_s) or 0,
+            died=bool(state.get("sensor_died")),
+        )
+        self._pipe = _LastReading(
+            number(state.get("last_pipe_c")),
+            past(state.get("last_pipe_at"), now_s) or 0,
+        )
         self._hinted_s = past(state.get("hinted_at"), now_s) or 0
 
 
@@ -96,7 +128,12 @@ class StuckWatch:
         self._stuck = False
 
     def trusts(
-        self, now_s: float, value_c: float, quiet_s: float, relay_c: float | None
+        self,
+        now_s: float,
+        value_c: float,
+        quiet_s: float,
+        relay_c: float | None,
+        offset_c: float,
     ) -> bool:
         """Return whether a thermometer works. Only a new value earns trust back."""
         if value_c != self._value_c:
@@ -109,7 +146,7 @@ class StuckWatch:
         if quiet_s > QUIET_AFTER_S:
             if relay_c is None:
                 return False
-            self._stuck |= abs(relay_c - value_c) >= STUCK_DRIFT_C
+            self._stuck |= abs(relay_c + offset_c - value_c) >= STUCK_DRIFT_C
         return not self._stuck
 
     def save(self) -> dict[str, Any]:
