@@ -110,7 +110,7 @@ async def async_leave_valves(
         with suppress(*MALFORMED):
             record, code = records[key], HouseCode.parse(subentry.data[CONF_HOUSE_CODE])
             if record.get("heard", True):
-                percent = int(record.get("last_sent", record["valve"]))
+                percent = int(record["last_sent" if "last_sent" in record else "valve"])
                 positions[code], names[code] = in_range(percent, 0, 100), subentry.title
                 if record.get("leave_safe"):
                     to_move.add(code)

@@ -15,6 +15,7 @@ SAFE_VALVE = 34
 # A lower target is there to keep frost out, and not for anybody's comfort.
 LEAST_COMFORT_C = 12
 NEAR_C = 1
+FREEZING_C = 0.5  # Below the frost temperature.
 WIDE_OPEN = 90
 LONGEST_GAP_S = 15 * MINUTE_S
 # Walls that have cooled for days take longer than the thermostat has ever seen.
@@ -176,6 +177,9 @@ class Heating:
             readings.pipe_c,
             learn=readings.boiler_on,
         )
+        if room_c < wish.frost_c - FREEZING_C and self.valve < SAFE_VALVE:
+            self.valve = SAFE_VALVE  # Frost is not left to what has been learnt.
+            self._note_opening(self.valve)
         self._preheating |= thermostat.preheating
         self._preheating_for_s = at_s if thermostat.preheating else None
         self._steered_s = now_s if readings.answering else None
