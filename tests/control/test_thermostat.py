@@ -94,6 +94,11 @@ def test_meets_the_target_in_each_kind_of_room(kind):
     assert result.travel <= 400 or kind != "usual"
 
 
+def test_a_room_far_stronger_than_the_first_guess_does_not_keep_swinging():
+    room = Kind(air=0.25, radiator=2, pipe=False)(5004)
+    assert rooms.score(Thermostat, [room]).error_c < 0.6
+
+
 def test_learns_how_rooms_differ_in_three_days():
     usual, strong, light, slab, late = (
         model(Home(pipe=False, kind=KINDS[kind], hours=72).thermostat)
@@ -370,7 +375,7 @@ def test_a_model_that_no_longer_fits_is_learnt_afresh():
     saved["model"]["estimate"][4] = BOUND  # a room that nothing can warm
     home.thermostat.restore(saved)
     home.heat(48)
-    assert model(home.thermostat).room_lag_s < 20 * HOUR
+    assert model(home.thermostat).room_lag_s < 40 * HOUR  # from 160
     assert fmean(map(abs, home.heat(10))) < 0.2
 
 

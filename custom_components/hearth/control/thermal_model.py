@@ -284,6 +284,9 @@ class RoomModel:
         weak = self.radiator_c * _settled_heat(self._flow(100)) < LOAD_C
         if weak or self.misfit > MOST_MISFIT:
             x[_RADIATOR:] = [0.0] * (_SIZE - _RADIATOR)
+            # Too strong a guess heats gently. Too weak a one can swing so hard that
+            # every reading is a surprise, and then nothing is learnt.
+            x[_RADIATOR] = 1.0
             p[:], self.misfit = _first_covariance(), 0.0
 
 
