@@ -1,6 +1,7 @@
 """Decide a valve's position from what is wished for a room and what is sensed in it."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -186,7 +187,8 @@ class Heating:
 
     def _note_opening(self, percent: int) -> None:
         """Tell the thermostat where the valve is, or it would misjudge the radiator."""
-        self._thermostat.restore(self._thermostat.save() | {"percent": percent})
+        with suppress(ValueError):  # A damaged model must not stop the heating.
+            self._thermostat.restore(self._thermostat.save() | {"percent": percent})
 
     def _most_pressing(self, now_s: float, wish: Wish, room_c: float) -> Change:
         """Return the next change, unless it is time to warm up for a later one."""
