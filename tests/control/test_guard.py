@@ -7,7 +7,7 @@ import random
 import pytest
 
 from custom_components.hearth.control.guard import PitGuard, Settings, Status
-from custom_components.hearth.control.meat import Heat, MeatWatcher
+from custom_components.hearth.control.meat import MeatWatcher, PitReading
 from custom_components.hearth.control.plan import Plan
 
 START = 1e9
@@ -59,7 +59,7 @@ def test_a_probe_that_warms_with_the_pit_is_not_done(share, c_a_minute):
     for time_s in range(0, 7200, 10):
         pit_c = min(107, 20 + c_a_minute * time_s / 60)
         probe_c += (20 + share * (pit_c - 20) - probe_c) / 4
-        meat.add(START + time_s, probe_c, 63, [Heat(pit_c, unsteady=pit_c < 107)])
+        meat.add(START + time_s, probe_c, 63, [PitReading(pit_c, unsteady=pit_c < 107)])
         assert not meat.finished
 
 
@@ -68,7 +68,7 @@ def test_meat_is_done_on_time(pit_c, lag_s):
     meat, time_s = MeatWatcher(), 0
     while not meat.done:
         meat_c = pit_c - (pit_c - 5) * math.exp(-time_s / lag_s)
-        meat.add(START + time_s, meat_c, 74, [Heat(pit_c)])
+        meat.add(START + time_s, meat_c, 74, [PitReading(pit_c)])
         assert not meat.lost
         assert time_s < lag_s * math.log((pit_c - 5) / (pit_c - 74)) + 60
         time_s += 10
@@ -91,7 +91,7 @@ def test_damaged_state_is_refused(kind, state):
 
 
 def test_a_clock_that_was_set_back():
-    assert PitGuard.load({"blind_at": START + 999}, START).blind_at == START
+    assert PitGuard.load({"no_reading_at": START + 999}, START).no_reading_at == START
 
 
 @pytest.mark.parametrize(("lag_s", "minutes"), [(0.1, 7), (25, 22)])
@@ -100,7 +100,7 @@ def test_a_short_is_told_sooner_than_a_probe_on_the_table(lag_s, minutes):
     while not meat.lost:
         time_s += 5
         probe_c = 22 + 45 * math.exp(-max(0, time_s) / lag_s)
-        heat = Heat(107, opened=time_s < 180)
+        heat = PitReading(107, opened=time_s < 180)
         meat.add(START + time_s, round(probe_c * 8) / 8, 95, [heat])
         assert time_s < 1800
     assert round(time_s / 60) == minutes
@@ -108,7 +108,9 @@ def test_a_short_is_told_sooner_than_a_probe_on_the_table(lag_s, minutes):
 
 def test_a_probe_in_cooling_air_is_not_done_when_the_pit_probe_is_out():
     meat = MeatWatcher()
-    meat.add(START, 107, 63, [Heat(107)])
+    meat.add(START, 107, 63, [PitReading(107)])
     for time_s in range(10, 1800, 10):
-        meat.add(START + time_s, 20 + 87 * math.exp(-time_s / 1200), 63, [Heat(20)])
+        meat.add(
+            START + time_s, 20 + 87 * math.exp(-time_s / 1200), 63, [PitReading(20)]
+        )
         assert not meat.finished

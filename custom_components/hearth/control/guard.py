@@ -6,7 +6,7 @@ from enum import StrEnum
 from .air import AirGuard
 from .band import Band
 from .durations import MINUTE_S
-from .meat import Heat
+from .meat import PitReading
 from .pit import COLD_C, LIT_C, PitWatcher, is_new_cook
 from .saved import Saved
 
@@ -14,7 +14,7 @@ from .saved import Saved
 UNPLUGGED_S = 4 * MINUTE_S
 OFFLINE_S = 8 * MINUTE_S
 # A probe that is plugged in and has no reading may be driving its blower flat out.
-BLIND_S = MINUTE_S
+NO_READING_S = MINUTE_S
 # A pit is ready this near to its target, or after this long in its band.
 READY_C, READY_S = 3.0, 5 * MINUTE_S
 # It is unsteady for a while after it was this far from its target.
@@ -65,7 +65,7 @@ class PitGuard(Saved):
     ready_at: float | None = None
     unsteady_at: float = 0.0
     opened_at: float = 0.0
-    blind_at: float | None = None
+    no_reading_at: float | None = None
     no_blower_at: float | None = None
     trouble: Status | None = None
     watcher: PitWatcher = field(default_factory=PitWatcher, init=False, compare=False)
@@ -100,11 +100,11 @@ class PitGuard(Saved):
         """Return whether a reading after a silence would be of another cook."""
         return is_new_cook(self.air.last_at, now_s, pit_c)
 
-    def heat(self, now_s: float) -> Heat | None:
+    def reading(self, now_s: float) -> PitReading | None:
         """Return what the pit means for the food probes, if its probe can tell."""
-        if self.air.last_at is None or self.air.probe_out or self.blind_at:
+        if self.air.last_at is None or self.air.probe_out or self.no_reading_at:
             return None
-        return Heat(
+        return PitReading(
             self.air.last_c,
             unsteady=now_s - self.unsteady_at < LATELY_S,
             opened=now_s - self.opened_at < HANDLING_S,
@@ -113,14 +113,14 @@ class PitGuard(Saved):
     def stops_air(self, now_s: float, settings: Settings) -> bool:
         """Return whether the pit should have no air."""
         for_probe, for_lid = settings.stop_air_for_probe, settings.stop_air_for_lid
-        if for_probe and _lasted(self.blind_at, now_s, BLIND_S):
+        if for_probe and _lasted(self.no_reading_at, now_s, NO_READING_S):
             return not self.air.overruled
         return self.air.stops_air(now_s, for_probe=for_probe, for_lid=for_lid)
 
     def add_nothing(self, now_s: float) -> None:
         """Note that the controller has no reading from the pit's probe."""
-        self.blind_at = self.blind_at or now_s
-        if _lasted(self.blind_at, now_s, UNPLUGGED_S):
+        self.no_reading_at = self.no_reading_at or now_s
+        if _lasted(self.no_reading_at, now_s, UNPLUGGED_S):
             self.trouble = Status.PROBE_LOST
 
     def add(
@@ -132,7 +132,7 @@ class PitGuard(Saved):
         settings: Settings,
     ) -> None:
         """Take a reading. `blower` is its effort from 0 to 1, or None if it is gone."""
-        self.blind_at = None
+        self.no_reading_at = None
         self.no_blower_at = (self.no_blower_at or now_s) if blower is None else None
         self.watcher.add(now_s, pit_c, target_c, blower or 0)
         self.air.add(now_s, pit_c, target_c, for_lid=settings.stop_air_for_lid)

@@ -35,7 +35,7 @@ WARM_C, COOKING_C, GAIN_C = 40.0, 3.0, 1.0
 LOST_S, WRAPPING_S, STUCK_S = 7 * MINUTE_S, 20 * MINUTE_S, 30 * MINUTE_S
 
 
-class Heat(NamedTuple):
+class PitReading(NamedTuple):
     """A pit that is on, and what has happened to it lately."""
 
     celsius: float
@@ -54,7 +54,7 @@ class Stage(StrEnum):
 
 
 @dataclass
-class Place(Saved):
+class Placement(Saved):
     """Whether a probe is in the air."""
 
     in_air: bool = False
@@ -69,7 +69,7 @@ class Place(Saved):
         return not self.in_air and now_s - self.jumped_at >= SETTLE_S
 
     def add(
-        self, now_s: float, elapsed_s: float, probe_c: float, pits: Sequence[Heat]
+        self, now_s: float, elapsed_s: float, probe_c: float, pits: Sequence[PitReading]
     ) -> None:
         """Take a reading."""
         first = self.ceiling_c is None
@@ -115,7 +115,7 @@ class Place(Saved):
 class MeatWatcher(Saved):
     """One cook on one food probe."""
 
-    place: Place = field(default_factory=Place)
+    placement: Placement = field(default_factory=Placement)
     stage: Stage = Stage.WAITING
     last_at: float | None = None
     in_use: bool = False  # It has a target.
@@ -147,9 +147,9 @@ class MeatWatcher(Saved):
         """Return whether the meat is done, and the probe still says so."""
         return self.stage is Stage.DONE and self.missing_at is None
 
-    def landmarks(self) -> object:
+    def critical_state(self) -> object:
         """Return what a power cut must not lose, none of which changes often."""
-        return self.stage, self.missing_at, self.patience_s, self.place.in_air
+        return self.stage, self.missing_at, self.patience_s, self.placement.in_air
 
     def is_over(self, now_s: float, probe_c: float | None = None) -> bool:
         """Return whether a reading after a silence would be of another cook."""
@@ -161,12 +161,16 @@ class MeatWatcher(Saved):
         self.lost |= self.cooking and now_s - self.missing_at >= LOST_S
 
     def add(
-        self, now_s: float, probe_c: float, target_c: float | None, pits: Sequence[Heat]
+        self,
+        now_s: float,
+        probe_c: float,
+        target_c: float | None,
+        pits: Sequence[PitReading],
     ) -> None:
         """Take a reading, with the pits that are on."""
         elapsed_s = 0 if self.last_at is None else now_s - self.last_at
-        self.place.add(now_s, elapsed_s, probe_c, pits)
-        settled = self.place.settled(now_s)
+        self.placement.add(now_s, elapsed_s, probe_c, pits)
+        settled = self.placement.settled(now_s)
         heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
         if self.last_at is None or not settled or probe_c < self.gained_c - COOKING_C:
             self.patience_s, self.handled = LOST_S, any(pit.opened for pit in pits)
@@ -208,7 +212,7 @@ class MeatWatcher(Saved):
     def _advance(
         self, now_s: float, probe_c: float, target_c: float, *, rising: bool
     ) -> None:
-        short_c, settled = target_c - probe_c, self.place.settled(now_s)
+        short_c, settled = target_c - probe_c, self.placement.settled(now_s)
         near = settled and short_c <= (
             0 if self.stage is Stage.NEARLY_DONE else NEARLY_C
         )

@@ -42,9 +42,11 @@ class Assistant:
     ) -> None:
         """Take in a reading, and what has been made of it."""
         estimator, target = self.estimator, reading.target
-        estimator.add(now, None if meat.place.in_air else reading.temperature, pit_c)
+        estimator.add(
+            now, None if meat.placement.in_air else reading.temperature, pit_c
+        )
         advised_at, advised_for = self._advised
-        settled = meat.place.settled(now)
+        settled = meat.placement.settled(now)
         self._found_done &= settled and (reading.temperature or 0) >= target
         done = meat.finished or self._found_done
         question = target, done

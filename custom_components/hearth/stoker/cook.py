@@ -7,8 +7,8 @@ from datetime import datetime
 from homeassistant.core import CALLBACK_TYPE, callback
 from homeassistant.helpers.event import async_call_later
 
-from ..control.course import Food
 from ..control.guard import OFFLINE_S, PitGuard, Status
+from ..control.scheduler import Food
 from ..core.connection import retry_delay
 from ..core.part import EntryContext
 from ..protocols.errors import DeviceError
@@ -59,14 +59,14 @@ class Cook:
 
         for probe in probes:
             pit = probe.pit
-            if pit.guard and probe.believed:
-                pit.course.decide(now, probe.target, pit.guard, pit.settings, foods)
+            if pit.guard and probe.reading_valid:
+                pit.scheduler.decide(now, probe.target, pit.guard, pit.settings, foods)
             pit.away = not answered and (pit.away or gone)
             pit.status = self._status(probe, finished=finished)
             watched = bool(guards) and probe.key in foods and not pit.away
             self._alerts.follow_food(probe, watched=watched)
             self._alerts.follow_pit(probe)
-            probe.save_landmarks()
+            probe.save_critical_state()
             probe.refresh()
         self._alerts.follow_stoker(probes)
         self.watch()
@@ -89,7 +89,7 @@ class Cook:
         """Put right what the Stoker has otherwise than it should. Hold the lock."""
         for probe in self._probes():
             with suppress(DeviceError):  # The next poll tries again.
-                await probe.async_put_right()
+                await probe.async_reconcile()
 
     def watch(self) -> None:
         """See that the next poll comes soon enough for a pit that is on."""

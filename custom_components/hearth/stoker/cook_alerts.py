@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..control.course import News
 from ..control.guard import LATELY_S, Status
 from ..control.meat import Stage
 from ..control.pit import COOK_OVER_S
+from ..control.scheduler import News
 from ..core.part import EntryContext
 from ..core.units import format_temperature
 from .const import CONTROLLER
@@ -66,19 +66,22 @@ class CookAlerts:
         ready_at = guard.ready_at if guard else None
         self._set(probe, "pit_ready", now - (ready_at or 0) < _READY_FOR_S)
 
-        course = pit.course
+        scheduler = pit.scheduler
         for alert in self._alerts.active:
             if alert.source == probe.key and alert.kind == "plan_step":
-                stale = alert.key != course.news or alert.began < course.news_at
-                if stale or now - course.news_at >= COOK_OVER_S:
+                stale = alert.key != scheduler.news or alert.began < scheduler.news_at
+                if stale or now - scheduler.news_at >= COOK_OVER_S:
                     self._alerts.end(probe.key, alert.key)
-        fresh = now - course.news_at < COOK_OVER_S
-        if course.news and fresh and course.owed_c is None and probe.available:
-            if course.plan:
-                step, steps = str(course.plan.index + 1), str(len(course.plan.steps))
+        fresh = now - scheduler.news_at < COOK_OVER_S
+        if scheduler.news and fresh and scheduler.pending_c is None and probe.available:
+            if scheduler.plan:
+                step, steps = (
+                    str(scheduler.plan.index + 1),
+                    str(len(scheduler.plan.steps)),
+                )
                 self._begin(probe, News.STEP, "plan_step", step=step, steps=steps)
-            elif course.news is not News.STEP:
-                self._begin(probe, course.news, "plan_step")
+            elif scheduler.news is not News.STEP:
+                self._begin(probe, scheduler.news, "plan_step")
 
     def follow_food(self, probe: Probe, *, watched: bool) -> None:
         """Tell of the meat, and of a probe that fails while it is `watched`."""

@@ -122,8 +122,10 @@ class StokerCoordinator(HearthCoordinator):
         now = self.now()
         for component in self.blowers + pits:
             component.follow(snapshot)
-        self._wiring.heats = [heat for pit in pits if (heat := pit.pit.heat(now))]
-        self._wiring.awaited = {key for pit in pits for key in pit.pit.course.awaited}
+        self._wiring.pit_readings = [r for pit in pits if (r := pit.pit.reading(now))]
+        self._wiring.awaited = {
+            key for pit in pits for key in pit.pit.scheduler.awaited
+        }
         for food in foods:
             food.follow(snapshot)
         self._cook.follow(answered=snapshot is not None)

@@ -124,7 +124,7 @@ def _find_probe(
 
 def describe(probe: Probe) -> dict[str, Any]:
     """Return a pit's plan as attributes, in the user's unit."""
-    if (plan := probe.pit.course.plan) is None:
+    if (plan := probe.pit.scheduler.plan) is None:
         return {"steps": [], "index": None, "step_ends": None, "then": None}
     unit = probe.hass.config.units.temperature_unit
 

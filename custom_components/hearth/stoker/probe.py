@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any, override
 
 from ..control.cook import Phase
-from ..control.course import Course
 from ..control.meat import MeatWatcher
 from ..control.plan import Ending, Plan, Step
+from ..control.scheduler import TargetScheduler
 from ..control.spikes import SpikeFilter
 from ..core.errors import RefusedError
 from ..core.part import EntryContext
@@ -67,7 +67,7 @@ class Probe(Component[ProbeReading]):
         self._filter = SpikeFilter()
         self._seen_at = self._refused_at = -math.inf
         self._seen_unsaved = False
-        self._landmarks: object = None
+        self._critical_state: object = None
 
     @property
     def is_pit(self) -> bool:
@@ -90,14 +90,14 @@ class Probe(Component[ProbeReading]):
         return self._filter.celsius
 
     @property
-    def believed(self) -> bool:
+    def reading_valid(self) -> bool:
         """Whether the latest poll gave a temperature that can be acted on."""
         return self.available and not self._filter.in_doubt and self.celsius is not None
 
     @property
     def meat_c(self) -> float | None:
         """The temperature, while the probe is in meat."""
-        in_meat = self.available and self.meat.place.settled(self.context.now())
+        in_meat = self.available and self.meat.placement.settled(self.context.now())
         return self.celsius if in_meat else None
 
     @property
@@ -163,7 +163,7 @@ class Probe(Component[ProbeReading]):
 
     @override
     def take(self, reading: ProbeReading) -> None:
-        now, course = self.context.now(), self.pit.course
+        now, scheduler = self.context.now(), self.pit.scheduler
         unseen, self._seen_at = now - self._seen_at > _RESTART_S, now
         self._filter.add(reading.temperature)
         self._forget_old_cook(now, reading.temperature)
@@ -182,7 +182,7 @@ class Probe(Component[ProbeReading]):
             self.save()
 
         self._target.see(reading, is_pit=not self.is_food)
-        course.see(
+        scheduler.see(
             MIN_SETTING_C if self.is_food else reading.target,
             may_have_restarted=unseen and self._seen_unsaved,
         )
@@ -208,7 +208,7 @@ class Probe(Component[ProbeReading]):
         if self.meat.is_over(now, celsius):
             self.meat = MeatWatcher()
         if self.pit.guard and self.pit.guard.is_over(now, celsius):
-            self.pit.guard, self.pit.course = None, Course()
+            self.pit.guard, self.pit.scheduler = None, TargetScheduler()
             if self._target.hold:
                 self._target.hold.expire()
 
@@ -222,14 +222,14 @@ class Probe(Component[ProbeReading]):
             # A probe that a plan waits for is watched, also with no target to meet.
             unmet = MAX_SETTING_C if self.key in self.wiring.awaited else None
             target = self.target if self.has_target else unmet
-            self.meat.add(now, self.celsius, target, self.wiring.heats)
+            self.meat.add(now, self.celsius, target, self.wiring.pit_readings)
         self.assistant.follow(now, self.reading, self.wiring.pit_c, self.meat)
         if self.assistant.advice.phase is not Phase.IDLE:
             self.save(LEARNT_DELAY_S)
 
     def _follow_pit(self, now: float) -> None:
         pit, self.meat = self.pit, MeatWatcher()
-        if not self.has_target or self._target.doubted_c is not None:
+        if not self.has_target or self._target.wrong_unit_c is not None:
             pit.guard, pit.switched_off = None, True
             return
         guard = pit.keep_guard(now, self.celsius)
@@ -242,11 +242,11 @@ class Probe(Component[ProbeReading]):
             guard.add(now, self.celsius, self.target, effort, pit.settings)
         self.save(LEARNT_DELAY_S)
 
-    def save_landmarks(self) -> None:
+    def save_critical_state(self) -> None:
         """Have a turn of the cook written at once."""
-        marks = self.pit.landmarks(), self.meat.landmarks()
-        if marks != self._landmarks:
-            self._landmarks = marks
+        marks = self.pit.critical_state(), self.meat.critical_state()
+        if marks != self._critical_state:
+            self._critical_state = marks
             self.save(0)
 
     @override
@@ -255,11 +255,15 @@ class Probe(Component[ProbeReading]):
         return (
             (self.reading, self.heat_target, self.blowing, self.alarm),
             (self.is_food, self.assistant.advice, self.wiring.blower_choices),
-            (pit.status, pit.settings, pit.course.plan and replace(pit.course.plan)),
+            (
+                pit.status,
+                pit.settings,
+                pit.scheduler.plan and replace(pit.scheduler.plan),
+            ),
             (pit.lid_open, pit.fire_dying, self.air_stopped),
         )
 
-    async def async_put_right(self) -> None:
+    async def async_reconcile(self) -> None:
         """Send whatever the Stoker lacks of what was decided. Hold the lock."""
         if not self.available:
             return
@@ -271,17 +275,17 @@ class Probe(Component[ProbeReading]):
         await self._target.async_hold_air(wanted=wanted)
         if now - self._refused_at >= _REFUSED_S:
             try:
-                await self._async_send_owed_target()
+                await self._async_send_pending_target()
             except CommandFailedError, NotAppliedError:
                 self._refused_at = now
         await self._target.async_restore_alarm()
 
-    async def _async_send_owed_target(self) -> None:
-        if self._target.doubted_c is not None:
+    async def _async_send_pending_target(self) -> None:
+        if self._target.wrong_unit_c is not None:
             self.repairs.announce("unit_corrected", name=self.name)
             await self._target.async_set(self.reading, MIN_SETTING_C)
-        elif (celsius := self.pit.course.owed_c) is not None and (
-            self.believed or celsius < self.target
+        elif (celsius := self.pit.scheduler.pending_c) is not None and (
+            self.reading_valid or celsius < self.target
         ):
             await self.context.storage.async_save()  # Or it would pass for the cook's.
             await self._target.async_set(self.reading, celsius)
@@ -289,7 +293,7 @@ class Probe(Component[ProbeReading]):
     async def async_configure(self, **settings: Any) -> None:
         """Change the pit's settings, which count from the next poll."""
         if settings.get("keep_warm") and not self.pit.settings.keep_warm:
-            self.pit.course.kept_warm = False
+            self.pit.scheduler.kept_warm = False
         self.pit.settings = replace(self.pit.settings, **settings)
         self.save()
         self.refresh()
@@ -301,15 +305,17 @@ class Probe(Component[ProbeReading]):
                 raise RefusedError("plan_pit_off", name=self.name)
             if guard.gone_out:
                 raise RefusedError("plan_pit_cold", name=self.name)
-            self.pit.course.start(Plan(steps, ending, self.context.now()), self.target)
+            self.pit.scheduler.start(
+                Plan(steps, ending, self.context.now()), self.target
+            )
             self.save(0)
             self.refresh()
             with suppress(DeviceError):  # The next poll tries again.
-                await self._async_send_owed_target()
+                await self._async_send_pending_target()
 
     async def async_stop_plan(self) -> None:
         """Leave the target as it is."""
-        self.pit.course.stop()
+        self.pit.scheduler.stop()
         self.save(0)
         self.refresh()
 
@@ -323,7 +329,7 @@ class Probe(Component[ProbeReading]):
     ) -> None:
         """Switch the pit, change its target, or both. A target alone lights no fire."""
         async with self.connection.lock_and_refresh():
-            if heat and celsius is None and self.has_target and self.pit.course.plan:
+            if heat and celsius is None and self.has_target and self.pit.scheduler.plan:
                 return
             if heat or (heat is None and self.has_target):
                 target = self.heat_target if celsius is None else celsius
@@ -338,7 +344,7 @@ class Probe(Component[ProbeReading]):
 
     async def _async_set_by_hand(self, celsius: float) -> None:
         await self.async_stop_plan()
-        self.pit.course.kept_warm = True  # Until there is meat that is not done.
+        self.pit.scheduler.kept_warm = True  # Until there is meat that is not done.
         await self._target.async_set(self.reading, celsius)
 
     async def async_set_limits(self, changes: Changes) -> None:

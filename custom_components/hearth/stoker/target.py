@@ -39,7 +39,7 @@ class Target:
     ) -> None:
         self.heat_c = _DEFAULT_C  # The target, or while off the last one.
         # A target that we set in a unit that has since been changed, as we meant it.
-        self.doubted_c: float | None = None
+        self.wrong_unit_c: float | None = None
         self._key = key
         self._context = context
         self._connection = connection
@@ -83,10 +83,10 @@ class Target:
     def see(self, reading: ProbeReading, *, is_pit: bool) -> None:
         """Take in the real reading."""
         target = min(reading.target, MAX_SETTING_C)
-        if self.doubted_c is not None:
-            if is_pit and reading.has_target and not same(target, self.doubted_c):
+        if self.wrong_unit_c is not None:
+            if is_pit and reading.has_target and not same(target, self.wrong_unit_c):
                 return
-            self.doubted_c = None
+            self.wrong_unit_c = None
             self._save()
         moved = self._seen_c is not None and not same(target, self._seen_c)
         if moved and self._sent_c is not None and not same(target, self._sent_c):
@@ -103,7 +103,7 @@ class Target:
         if celsius < LOWEST_TARGET_C:
             await self._async_switch_off(reading)
             return
-        self._sent_c, self.doubted_c = celsius, None
+        self._sent_c, self.wrong_unit_c = celsius, None
         self._save()
         if hold is None:
             await connection.async_change(self._key, Changes(target=celsius))
@@ -193,7 +193,7 @@ class Target:
             "muted_alarm": self._muted_alarm,
             "sent_target": self._sent_c,
             "seen_target": self._seen_c,
-            "doubted_target": self.doubted_c,
+            "doubted_target": self.wrong_unit_c,
             "hold": self.hold and self.hold.save(),
         }
 
@@ -206,7 +206,7 @@ class Target:
         heat_c = in_range(record["heat_target"], MIN_SETTING_C, MAX_SETTING_C)
         # Release 0.1 did not note who set a target, so it may have been us.
         sent_c = _optional(record.get("sent_target", heat_c))
-        self.doubted_c = _optional(record.get("doubted_target"))
+        self.wrong_unit_c = _optional(record.get("doubted_target"))
         if same_unit:
             self.heat_c, self._sent_c = heat_c, sent_c
             self._seen_c = _optional(record.get("seen_target", heat_c))
@@ -216,7 +216,7 @@ class Target:
             self.hold.expire()
             sent_c = MIN_SETTING_C
         if sent_c is not None:
-            self.doubted_c = sent_c
+            self.wrong_unit_c = sent_c
 
 
 def _optional(value: Any) -> float | None:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection
 
-from ..control.meat import Heat
+from ..control.meat import PitReading
 from ..protocols.stoker import BlowerReading, Snapshot
 
 _NO_BLOWER = "none"
@@ -17,7 +17,7 @@ class Wiring:
         self.unplugged: set[str] = set()  # Those among them that are not.
         self.blower_choices = _choices(())
         self.pit_c: float | None = None  # Of the pit that all the food must be in.
-        self.heats: list[Heat] = []  # Of the pits that are on.
+        self.pit_readings: list[PitReading] = []  # Of the pits that are on.
         self.awaited: set[str] = set()  # The probes that a plan has yet to wait for.
         self.names: dict[str, str] = {}  # Of the probes that are plugged in.
 

@@ -24,7 +24,7 @@ def _rate_of_rise(probe: Probe) -> float | None:
 
 
 def _plan_step(probe: Probe) -> int | None:
-    plan = probe.pit.course.plan
+    plan = probe.pit.scheduler.plan
     return None if plan is None else plan.index + 1
 
 

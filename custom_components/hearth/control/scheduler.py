@@ -29,7 +29,7 @@ class Food:
 
 
 @dataclass
-class Course(Saved):
+class TargetScheduler(Saved):
     """The changes that are made to one pit's target without the cook."""
 
     plan: Plan | None = None
@@ -39,7 +39,7 @@ class Course(Saved):
     news_at: float = 0.0
 
     @property
-    def owed_c(self) -> float | None:
+    def pending_c(self) -> float | None:
         """Return the target that the controller should have and has not shown."""
         request = self.request
         return request.target_c if request and not request.shown else None
@@ -85,7 +85,7 @@ class Course(Saved):
         elif (
             settings.keep_warm
             and not self.kept_warm
-            and self.owed_c is None
+            and self.pending_c is None
             and in_use
             and all(meat.done for meat in in_use)
         ):
@@ -129,7 +129,7 @@ class Course(Saved):
         self.kept_warm = True
         if target_c > settings.keep_warm_c + SAME_C:
             self._ask(settings.keep_warm_c, target_c)
-        elif self.owed_c is not None:
+        elif self.pending_c is not None:
             self.request = None  # The last step's target, which never arrived.
 
     def _ask(self, wanted_c: float, target_c: float) -> None:
