@@ -1,4 +1,7 @@
-"""Other people's captures, which are not distributed with the project."""
+"""Other people's files, which are not distributed with the project.
+
+COHEAT's are captures. The two `stoker.json` files come from an owner's mock.
+"""
 
 from pathlib import Path
 
@@ -8,7 +11,7 @@ CAPTURES = Path(__file__).parents[2] / "shared" / "data" / "captures"
 
 
 def capture(name):
-    """Return a capture's path, or skip the test without it."""
+    """Return a file's path, or skip the test without it."""
     path = CAPTURES / name
     if not path.exists():
         pytest.skip(f"{name} is not in ../shared/data/captures")

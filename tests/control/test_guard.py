@@ -90,6 +90,41 @@ def test_damaged_state_is_refused(kind, state):
         kind.load(state, START)
 
 
+@pytest.mark.parametrize(
+    ("old_c", "target_c", "c_a_minute", "status", "minutes"),
+    [
+        (107, 107, -4, "fire_dying", 7),  # From when it began to sink.
+        (107, 135, -1, "fire_dying", 7),
+        (135, 107, 3, "too_hot", 7),
+    ],
+)
+def test_a_pit_that_goes_the_wrong_way(old_c, target_c, c_a_minute, status, minutes):
+    guard, time_s = PitGuard.begin(START, None), 0
+    guard.add(START, old_c, old_c, 1, Settings())
+    while not guard.trouble:
+        time_s += 10
+        pit_c = old_c + c_a_minute * time_s / 60
+        guard.add(START + time_s, pit_c, target_c, 1, Settings())
+    assert (guard.status, round(time_s / 60)) == (status, minutes)
+
+
+@pytest.mark.parametrize(("to_c", "done"), [(95, False), (87, False), (69, True)])
+def test_a_leap_far_past_the_target_is_the_grate(to_c, done):
+    meat = MeatWatcher()
+    for time_s in range(0, 1800, 10):
+        meat.add(START + time_s, 60 if time_s < 60 else to_c, 67, [PitReading(107)])
+    assert meat.finished == done
+
+
+@pytest.mark.parametrize(("meat_c", "done"), [(92, True), (67, False)])
+def test_a_probe_put_back_in_hot_meat_is_not_in_the_air(meat_c, done):
+    meat = MeatWatcher()
+    for step, probe_c in enumerate([meat_c] * 6 + [60, 40, 25] + [96] * 120):
+        pit = PitReading(107, unsteady=6 < step < 70, opened=6 < step < 24)
+        meat.add(START + 10 * step, probe_c, 95, [pit])
+    assert meat.finished == done
+
+
 def test_a_clock_that_was_set_back():
     assert PitGuard.load({"no_reading_at": START + 999}, START).no_reading_at == START
 

@@ -6,7 +6,16 @@ import pytest
 
 from harness.alerts import notifications
 from harness.clock import HOUR
-from harness.user import act, disable_polling, repairs, state, store_key, until
+from harness.user import (
+    act,
+    add_stoker,
+    disable_polling,
+    repairs,
+    set_options,
+    state,
+    store_key,
+    until,
+)
 from simulators.faults import Fault
 from simulators.stoker import AlarmMode
 from tests.stoker.common import (
@@ -61,6 +70,34 @@ async def test_probe_in_frost_loses_its_blower_for_a_while(hass, stoker, cook):
     assert (stoker.blower.duty, state(hass, PIT)) == (0, "heat")
     await put_back(stoker)
     assert (stoker.pit.target, stoker.pit.blower) == (REAL, stoker.blower)
+
+
+async def test_falls_out_while_lighting(hass, stoker):
+    stoker.fire.temperature = 20
+    await add_stoker(hass, stoker)
+    await until(lambda: stoker.fire.temperature > 40, within=600)
+    await drop_probe(stoker)
+    assert stoker.blower.duty == 0
+
+
+@pytest.mark.parametrize("mend", ["probe", "keypad"])
+async def test_a_probe_that_was_never_in_the_pit(hass, stoker, told, mend):
+    stoker.fire.temperature, stoker.pit.fallen_out = 20, True
+    entry = await add_stoker(hass, stoker)
+    await set_options(hass, entry, scan_interval=30)
+    await until(lambda: air_is_stopped(stoker), within=900)
+    assert (told.kinds, "short bursts" in told.messages[0]) == (["too_cold"], True)
+    if mend == "keypad":
+        await asyncio.sleep(10)
+        stoker.pit.target = 120
+        await minutes(5)
+        assert stoker.pit.target == 120
+        return
+    await minutes(35)
+    assert stoker.fire.temperature < 120
+    await put_back(stoker)
+    await minutes(15)
+    assert (stoker.pit.target, state(hass, STATUS)) == (REAL, "ok")
 
 
 async def test_probe_with_no_reading(hass, stoker, cook, told):

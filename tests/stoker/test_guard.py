@@ -102,7 +102,7 @@ async def test_the_band_is_a_setting(hass, stoker, cook, told):
 async def test_never_catches_and_is_then_lit(hass, stoker, told):
     stoker.fire.temperature, stoker.fire.has_fuel = 20, False
     await set_options(hass, await add_stoker(hass, stoker), scan_interval=30)
-    await minutes(13)
+    await minutes(11)
     assert state(hass, STATUS) == "lighting"
     await minutes(6)
     assert (told.kinds, state(hass, STATUS)) == (["too_cold"], "too_cold")
@@ -123,6 +123,22 @@ async def test_gone_for_good_is_told_once(hass, stoker):
     assert (len(phone.messages), state(hass, STATUS)) == (1, "offline")
     await asyncio.sleep(12 * HOUR)
     assert (state(hass, STATUS), notifications(hass)) == ("off", {})
+
+
+@pytest.mark.parametrize(
+    ("target", "pinned", "kinds"),
+    [(30, 28, ["offline"]), (107, None, ["offline"]), (107, 20, [])],
+)
+async def test_a_cool_pit_is_missed_if_it_has_a_fire(
+    hass, stoker, told, target, pinned, kinds
+):
+    stoker.pit.target, stoker.fire.temperature = target, 20
+    stoker.pit.pinned = pinned
+    await add_stoker(hass, stoker)
+    await asyncio.sleep(90)
+    stoker.faults.hold(Fault.REFUSED)
+    await minutes(10)
+    assert told.kinds == kinds
 
 
 async def test_done_in_a_restart_then_the_plug_then_next_week(

@@ -4,16 +4,19 @@ import asyncio
 from datetime import datetime
 
 import pytest
+from homeassistant.core import Context
+from homeassistant.exceptions import Unauthorized
 from homeassistant.util import dt as dt_util
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from harness.clock import HOUR
-from harness.user import act, refused, state, until
+from harness.user import act, device_of, refused, state, until
 from simulators.faults import Fault
 from simulators.stoker import Command
 from tests.stoker.common import (
     PIT,
     air_is_stopped,
+    crash,
     drop_out,
     minutes,
     power_cut,
@@ -48,15 +51,30 @@ async def test_keep_warm_acts_once_and_outlasts_a_refusal(hass, stoker, any_entr
     assert stoker.pit.target == 130
 
 
-@pytest.mark.parametrize("other", ["cold", "unplugged", "no target"])
+@pytest.mark.parametrize("other", ["cold", "unplugged", "idle in meat", "spare"])
 async def test_keep_warm_waits_for_every_probe_in_use(hass, stoker, cook, other):
-    ribs = stoker.add_probe("Ribs", 0 if other == "no target" else 90, meat_c=20)
-    ribs.pinned = 20
+    ribs = stoker.add_probe("Ribs", 90 if other in ("cold", "unplugged") else 0)
+    ribs.pinned = 60 if other == "idle in meat" else 20
     await act(hass, KEEP_WARM, "turn_on")
     await minutes(1)
     ribs.plugged, stoker.food.target = other != "unplugged", 50
     await minutes(3)
-    assert (stoker.pit.target == 74) == (other == "no target")
+    assert (stoker.pit.target == 74) == (other == "spare")
+
+
+async def test_the_house_loses_power_before_a_step_is_in_flash(
+    hass, hass_storage, stoker, cook
+):
+    await start(hass, TIMED)
+    flash = dict(stoker.flash)
+    await asyncio.sleep(2)
+    await crash(hass, hass_storage, cook, stoker)
+    stoker.flash = flash
+    stoker.reboot()
+    await minutes(1)
+    await hass.config_entries.async_setup(cook.entry_id)
+    await minutes(1)
+    assert (stoker.pit.target, state(hass, STEP)) == (110, "1")
 
 
 @pytest.mark.parametrize("target", [0, 70])
@@ -126,6 +144,34 @@ async def test_the_cook_ends_a_plan(hass, stoker, cook, how):
     target = stoker.pit.target
     await minutes(7)
     assert (stoker.pit.target, state(hass, STEP)) == (target, "unknown")
+
+
+async def test_in_a_drop_out_a_plan_can_be_stopped_but_not_started(hass, stoker, cook):
+    await start(hass, TIMED)
+    stoker.faults.hold(Fault.REFUSED)
+    await until(lambda: state(hass, PIT) == "unavailable", within=120)
+    await act(hass, PIT, "hearth.stop_plan")
+    with refused("plan_pit_unavailable"):
+        await start(hass, TIMED)
+    stoker.faults.clear()
+    await minutes(7)
+    assert (stoker.pit.target, state(hass, STEP)) == (110, "unknown")
+
+
+async def test_who_may_stop_a_plan(hass, cook, hass_read_only_user, hass_admin_user):
+    async def stop(user_id, **target):
+        context = Context(user_id=user_id)
+        await hass.services.async_call("hearth", "stop_plan", target, True, context)
+
+    await start(hass, TIMED)
+    for user_id in (hass_read_only_user.id, "nobody"):
+        with pytest.raises(Unauthorized):
+            await stop(user_id, entity_id="all")
+    with refused("wrong_target"):
+        await stop(None, entity_id=BRISKET)
+    assert state(hass, STEP) == "1"
+    await stop(hass_admin_user.id, device_id=device_of(hass, PIT).id)
+    assert state(hass, STEP) == "unknown"
 
 
 async def test_a_plan_relights_nothing(hass, stoker, cook, told):

@@ -3,6 +3,9 @@
 Both are a fast fall, and nothing tells them apart until the lid is shut. So any deep
 fall stops the air. When the reading turns up the air is back on trial, and stays only
 while the reading climbs, which that of a probe on the ground does not.
+
+A probe that was never in the pit looks like a fire that never caught. That gets its air
+in bursts: enough to show a fire, and too little to let one run away.
 """
 
 from dataclasses import dataclass, field
@@ -31,6 +34,8 @@ PROOF_C = 10.0
 # In a longer silence, a lid can open and shut. A pit that ends one cold, and this much
 # cooler, has lost its fire or its probe.
 GAP_S, GAP_FALL_C = MINUTE_S, 25.0
+# A pit that will not warm up has a trial this often, and whenever it gains TURN_C.
+BURST_EVERY_S = 8 * MINUTE_S
 
 
 @dataclass
@@ -95,6 +100,9 @@ class AirGuard(Saved):
     last_at: float | None = None
     last_c: float = AMBIENT_C
     overruled: bool = False  # At the keypad, until the pit is back.
+    # While the pit will not warm up: its last gain, and its lowest reading since.
+    unlit_at: float | None = None
+    unlit_c: float = AMBIENT_C
     _falls: Falls | None = field(default=None, init=False, compare=False)
 
     @property
@@ -109,7 +117,12 @@ class AirGuard(Saved):
 
     def stops_air(self, now_s: float, *, for_probe: bool, for_lid: bool) -> bool:
         """Return whether the pit should have no air."""
-        if (fall := self.fall) is None or fall.on_trial or self.overruled:
+        if self.overruled:
+            return False
+        if (fall := self.fall) is None:
+            unlit_s = now_s - (self.unlit_at or now_s)
+            return for_probe and unlit_s % BURST_EVERY_S >= TRIAL_S
+        if fall.on_trial:
             return False
         lid = not fall.tried and now_s - fall.began_at < LID_HOLD_S
         return (for_probe and fall.suspect) or (for_lid and lid)
@@ -130,12 +143,21 @@ class AirGuard(Saved):
                 fall.step_at = now_s  # The air may not have come back.
             if not fall.add(now_s, pit_c, target_c):
                 self.fall = None
-        self.overruled &= self.fall is not None
+        self.overruled &= self.fall is not None or self.unlit_at is not None
         self.last_at, self.last_c = now_s, pit_c
+
+    def follow_unlit(self, now_s: float, *, unlit: bool) -> None:
+        """Note, after a reading, whether the pit has failed to warm up."""
+        if not unlit:
+            self.unlit_at = None
+        elif self.unlit_at is None or self.last_c >= self.unlit_c + TURN_C:
+            self.unlit_at, self.unlit_c = now_s, self.last_c
+        else:
+            self.unlit_c = min(self.unlit_c, self.last_c)
 
     def _look(self, now_s: float, pit_c: float, gap_s: float) -> Fall | None:
         if self._falls is None:
-            self._falls = Falls()
+            self._falls = Falls(cool_too=True)
             if self.last_at is not None:
                 self._falls.add(self.last_at, self.last_c)
         if (from_c := self._falls.add(now_s, pit_c)) is not None:

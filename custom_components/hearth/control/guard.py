@@ -21,6 +21,8 @@ READY_C, READY_S = 3.0, 5 * MINUTE_S
 UNSTEADY_C, LATELY_S = 8.0, 10 * MINUTE_S
 # The meat is handled while the lid is open, or within this time after.
 HANDLING_S = 3 * MINUTE_S
+# A cool pit that has gained this much has a fire.
+CAUGHT_C = 5.0
 
 
 class Status(StrEnum):
@@ -59,6 +61,7 @@ class PitGuard(Saved):
     air: AirGuard = field(default_factory=AirGuard)
     band: Band = field(default_factory=Band)
     lit: bool = False
+    lowest_c: float | None = None
     lighting: bool | None = None  # None until the first reading.
     cold: bool = False
     in_band_at: float | None = None
@@ -88,6 +91,13 @@ class PitGuard(Saved):
         if self.air.lid_open:
             return Status.LID_OPEN
         return Status.LIGHTING if self.lighting else Status.OK
+
+    @property
+    def has_fire(self) -> bool:
+        """Return whether the pit has been hot, is warming, or is held cool."""
+        if self.lit or self.lowest_c is None:
+            return self.lit
+        return not self.cold or self.air.last_c >= self.lowest_c + CAUGHT_C
 
     @property
     def gone_out(self) -> bool:
@@ -147,6 +157,11 @@ class PitGuard(Saved):
             self.unsteady_at = now_s
         self.lit |= pit_c >= LIT_C
         self.cold = pit_c < min(COLD_C, target_c - settings.band_c)
+        if self.lowest_c is None or pit_c < self.lowest_c:
+            self.lowest_c = pit_c
+        self.air.follow_unlit(
+            now_s, unlit=self.cold and self.band.trouble and not self.lit
+        )
         self._follow_lighting(now_s, target_c - pit_c, settings.band_c)
         self.trouble = self._trouble(now_s)
 

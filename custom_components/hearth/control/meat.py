@@ -2,7 +2,7 @@
 
 Meat lags far behind its pit. A probe that rises faster than any meat could and ends
 near the pit, or that warms up with the pit from cold, is in the air. It is in meat
-again once it has fallen behind.
+again once it has fallen behind, or is back at what the meat last read.
 """
 
 from collections.abc import Sequence
@@ -21,6 +21,10 @@ BOILING_C = 100.0
 SETTLE_S = 90.0
 # Air is this near to a steady pit. In one that is not, it has this share of its heat.
 NEAR_C, AIR_SHARE = 8.0, 0.7
+# So it has in a steady one, if it has leapt this far past the meat's target.
+OVERSHOOT_C = 10.0
+# A probe that is put back reads this near to what it did.
+PUT_BACK_C = 5.0
 # A probe has fallen behind once it has lost this share, for this long.
 BEHIND, BEHIND_S = 0.12, 2 * MINUTE_S
 
@@ -63,13 +67,19 @@ class Placement(Saved):
     share: float = 0.0  # The most that it has had of the pit's heat, since it jumped.
     behind_at: float | None = None
     behind_c: float = 0.0
+    meat_c: float | None = None  # The last reading that was surely the meat's.
 
     def settled(self, now_s: float) -> bool:
         """Return whether the reading can be taken for the meat's."""
         return not self.in_air and now_s - self.jumped_at >= SETTLE_S
 
     def add(
-        self, now_s: float, elapsed_s: float, probe_c: float, pits: Sequence[PitReading]
+        self,
+        now_s: float,
+        elapsed_s: float,
+        probe_c: float,
+        target_c: float | None,
+        pits: Sequence[PitReading],
     ) -> None:
         """Take a reading."""
         first = self.ceiling_c is None
@@ -87,17 +97,22 @@ class Placement(Saved):
             self.ceiling_c = probe_c + NOISE_C
 
         pit = min(pits, key=lambda pit: abs(pit.celsius - probe_c), default=None)
+        jumped = now_s - self.jumped_at < SETTLE_S
         near = far = False
         if pit:
             heat_c, gap_c = pit.celsius - AMBIENT_C, abs(pit.celsius - probe_c)
             wide_c = max(NEAR_C, (1 - AIR_SHARE) * heat_c)
-            near, far = gap_c <= (wide_c if pit.unsteady else NEAR_C), gap_c > wide_c
+            overshot = target_c is not None and probe_c > target_c + OVERSHOOT_C
+            wide = (pit.opened or overshot) if jumped else pit.unsteady
+            near, far = gap_c <= (wide_c if wide else NEAR_C), gap_c > wide_c
             if pit.celsius >= LIT_C:
                 share = min(1.0, (probe_c - AMBIENT_C) / heat_c)
                 self.share = max(self.share, share)
                 far |= gap_c > NEAR_C and share < self.share - BEHIND
+            if self.meat_c is not None and not pit.unsteady:
+                far |= gap_c > NEAR_C and abs(probe_c - self.meat_c) <= PUT_BACK_C
         boiling = probe_c > BOILING_C
-        if now_s - self.jumped_at < SETTLE_S:
+        if jumped:
             self.in_air |= near or boiling
             self.behind_at = None
         elif (unseen and boiling) or (near and (unseen or hottest_c < COLD_C)):
@@ -147,6 +162,10 @@ class MeatWatcher(Saved):
         """Return whether the meat is done, and the probe still says so."""
         return self.stage is Stage.DONE and self.missing_at is None
 
+    def holds_meat(self, probe_c: float) -> bool:
+        """Return whether a reading out of the air is warm or warming."""
+        return probe_c >= min(WARM_C, self.from_c + COOKING_C)
+
     def critical_state(self) -> object:
         """Return what a power cut must not lose, none of which changes often."""
         return self.stage, self.missing_at, self.patience_s, self.placement.in_air
@@ -169,8 +188,10 @@ class MeatWatcher(Saved):
     ) -> None:
         """Take a reading, with the pits that are on."""
         elapsed_s = 0 if self.last_at is None else now_s - self.last_at
-        self.placement.add(now_s, elapsed_s, probe_c, pits)
+        self.placement.add(now_s, elapsed_s, probe_c, target_c, pits)
         settled = self.placement.settled(now_s)
+        if settled and (self.last_at is None or probe_c >= self.gained_c + GAIN_C):
+            self.placement.meat_c = probe_c  # One that is pulled out only falls.
         heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
         if self.last_at is None or not settled or probe_c < self.gained_c - COOKING_C:
             self.patience_s, self.handled = LOST_S, any(pit.opened for pit in pits)

@@ -27,6 +27,8 @@ NEW_COOK_S, COOK_OVER_S = 2 * HOUR_S, 12 * HOUR_S
 SHUT_LAG_S = 500.0
 NOISE_C = 2.0
 SHORTEST_FALL_S = MINUTE_S
+# In a pit that is still cool, a fall must be this deep too.
+COOL_FALL_C = 10.0
 # How many readings are kept for that, and how far apart at least.
 KEPT, KEPT_EVERY_S = 12, 10.0
 # The lid is shut when the pit has won back this share of its fall...
@@ -88,7 +90,8 @@ class PitWatcher:
 class Falls:
     """Looks for a fall that is too fast for a shut pit."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, cool_too: bool = False) -> None:
+        self._cool_too = cool_too
         self._recent: deque[tuple[float, float]] = deque(maxlen=KEPT)
 
     def add(self, now_s: float, pit_c: float) -> float | None:
@@ -97,7 +100,8 @@ class Falls:
         fell_from = [
             was_c
             for then_s, was_c in recent
-            if was_c >= LIT_C and pit_c < _coolest_shut_c(was_c, now_s - then_s)
+            if (was_c >= LIT_C or (self._cool_too and pit_c <= was_c - COOL_FALL_C))
+            and pit_c < _coolest_shut_c(was_c, now_s - then_s)
         ]
         # To come back from a few readings that were too high is not to fall.
         if fell_from and pit_c >= median_low(c for _, c in recent) - NOISE_C:

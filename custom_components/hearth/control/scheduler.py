@@ -27,6 +27,12 @@ class Food:
     meat: MeatWatcher
     celsius: float | None  # None unless it is in meat.
 
+    @property
+    def in_use(self) -> bool:
+        """Return whether it has a target, or is plainly in meat without one."""
+        meat, celsius = self.meat, self.celsius
+        return meat.in_use or (celsius is not None and meat.holds_meat(celsius))
+
 
 @dataclass
 class TargetScheduler(Saved):
@@ -77,7 +83,7 @@ class TargetScheduler(Saved):
         foods: Mapping[str, Food],
     ) -> None:
         """Move on, for a pit that is on."""
-        in_use = [food.meat for food in foods.values() if food.meat.in_use]
+        in_use = [food.meat for food in foods.values() if food.in_use]
         if any(meat.cooking for meat in in_use):
             self.kept_warm = False
         if self.plan:

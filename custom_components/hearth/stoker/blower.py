@@ -36,3 +36,12 @@ class Blower(Component[BlowerReading]):
             if on:
                 await self._manual.async_take_charge(self.key)  # Whoever began it.
             await connection.async_change(self.key, Changes(on=on), save=False)
+
+
+def blower_effort(blower: BlowerReading | None, *, has_duty: bool) -> float:
+    """Return the share of its allowed maximum that a blower is working at."""
+    if blower is None or not blower.blowing:
+        return 0
+    if not has_duty:
+        return 1  # HTTP tells only whether it is on at this instant.
+    return min(1, blower.duty / max(1, blower.duty_limits.maximum))

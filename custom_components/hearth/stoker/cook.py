@@ -80,7 +80,7 @@ class Cook:
             return Status.OFF
         if probe.pit.away:
             # Pulling the plug is how most cooks end.
-            return Status.OFFLINE if guard.lit and not finished else Status.OFF
+            return Status.OFFLINE if guard.has_fire and not finished else Status.OFF
         if not guard.trouble and self._alerts.manual_mode_just_ended:
             return Status.MANUAL_MODE_ENDED
         return guard.status

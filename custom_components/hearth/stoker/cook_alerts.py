@@ -14,10 +14,9 @@ from .probe import Probe
 
 _READY_FOR_S = 30 * 60
 _FOOD_LOST, _FOOD_STUCK = "food_probe_lost", "food_probe_stuck"
-_STILL_BLOWING = "probe_out_blowing"
+_STILL_BLOWING, _UNLIT = "probe_out_blowing", "too_cold_unlit"
 _TROUBLES = (
     Status.TOO_HOT,
-    Status.TOO_COLD,
     Status.FIRE_DYING,
     Status.PROBE_LOST,
     Status.BLOWER_LOST,
@@ -62,6 +61,14 @@ class CookAlerts:
             trouble is Status.PROBE_OUT,
             first=probe.air_stopped,
             kind=Status.PROBE_OUT,
+        )
+        rationed = guard and guard.air.unlit_at and pit.settings.stop_air_for_probe
+        self._set_either(
+            probe,
+            (Status.TOO_COLD, _UNLIT),
+            trouble is Status.TOO_COLD,
+            first=not rationed,
+            kind=Status.TOO_COLD,
         )
         ready_at = guard.ready_at if guard else None
         self._set(probe, "pit_ready", now - (ready_at or 0) < _READY_FOR_S)

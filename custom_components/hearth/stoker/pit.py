@@ -1,6 +1,7 @@
 """What is kept of a probe that is a pit: its settings, its cook and its plan."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..control.guard import PitGuard, Settings, Status
 from ..control.meat import PitReading
@@ -18,6 +19,7 @@ class Pit(Saved):
     switched_off: bool = False  # Known to be, and not just unseen.
     away: bool = False  # The Stoker has been gone for longer than a drop-out.
     status: Status = Status.OFF
+    unsaved: bool = False  # The scheduler's target was not in flash when last seen.
 
     @property
     def lid_open(self) -> bool:
@@ -40,18 +42,30 @@ class Pit(Saved):
             self.switched_off = False
         return self.guard
 
+    def configure(self, **settings: Any) -> None:
+        """Change some settings. Switching keep warm on lets it act again."""
+        if settings.get("keep_warm") and not self.settings.keep_warm:
+            self.scheduler.kept_warm = False
+        self.settings = replace(self.settings, **settings)
+
+    def shown(self) -> object:
+        """Return what the pit's entities show."""
+        plan = self.scheduler.plan and replace(self.scheduler.plan)
+        return self.status, self.settings, plan, self.lid_open, self.fire_dying
+
     def critical_state(self) -> object:
         """Return what a power cut must not lose, none of which changes often."""
         guard = self.guard
         fall = guard.air.fall if guard else None
         return (
             self.status,
-            self.away,
+            (self.away, self.unsaved),
             self.scheduler.save(),
             fall and (fall.began_at, fall.on_trial, fall.suspect, fall.plunged),
             guard
             and (
                 (guard.lit, guard.lighting, guard.no_reading_at, guard.no_blower_at),
                 (guard.band.target_c, guard.band.out_at, guard.air.overruled),
+                guard.air.unlit_at is None,
             ),
         )

@@ -27,17 +27,18 @@ from ..protocols.stoker import (
 )
 from .alarm import alarm_holds
 from .assistant import Assistant
+from .blower import blower_effort
 from .component import Component
 from .connection import Connection
 from .manual import ManualMode
 from .pit import Pit
+from .role import Role
 from .target import LOWEST_TARGET_C, Target
 from .wiring import Wiring
 
 _STEP_C = 1 / 8
 _RESTART_S = 9  # A Stoker that was unseen for longer may have restarted.
 _REFUSED_S = 60  # Every try is saved to its flash.
-_USUAL_AFTER_S = 3600
 
 
 class Probe(Component[ProbeReading]):
@@ -59,14 +60,10 @@ class Probe(Component[ProbeReading]):
         self.pit = Pit()
         self.meat = MeatWatcher()
         self.assistant = Assistant()
-        # A role that has not lasted keeps the entities of the other one waiting.
-        self.usually_food = reading.blower_id is None
-        self._usual_at = context.now()
-        self._last_blower_id = reading.blower_id
+        self._role = Role(reading.blower_id, reading.blower_id is None, context.now())
         self._target = Target(self.key, context, connection, manual)
         self._filter = SpikeFilter()
         self._seen_at = self._refused_at = -math.inf
-        self._seen_unsaved = False
         self._critical_state: object = None
 
     @property
@@ -77,7 +74,12 @@ class Probe(Component[ProbeReading]):
     @property
     def is_food(self) -> bool:
         """Whether the probe is neither a pit nor one whose blower is unplugged."""
-        return self._last_blower_id is None
+        return self._role.is_food
+
+    @property
+    def usually_food(self) -> bool:
+        """Whether the probe is a food probe, but for a short while."""
+        return self._role.usually_food
 
     @property
     def keeps_pit_entities(self) -> bool:
@@ -144,15 +146,6 @@ class Probe(Component[ProbeReading]):
         return (blower := self.blower) is not None and blower.blowing
 
     @property
-    def _effort(self) -> float:
-        """The share of its allowed maximum that the pit's blower is working at."""
-        if (blower := self.blower) is None or not blower.blowing:
-            return 0
-        if not self.connection.has_binary:
-            return 1  # HTTP tells only whether it is on at this instant.
-        return min(1, blower.duty / max(1, blower.duty_limits.maximum))
-
-    @property
     def alarm(self) -> bool | None:
         """Whether the probe's alarm condition holds."""
         return alarm_holds(self.reading, self.celsius)
@@ -171,22 +164,21 @@ class Probe(Component[ProbeReading]):
         if overruled and self.pit.guard:
             self.pit.guard.air.overruled = True
 
-        wiring = self.reading.blower_id, self._last_blower_id, self.usually_food
+        blower_id = self.reading.blower_id
         super().take(reading := self._target.real(reading))
-        if reading.blower_id or self._last_blower_id not in self.wiring.unplugged:
-            self._last_blower_id = reading.blower_id
-        if self.is_food == self.usually_food or now - self._usual_at > _USUAL_AFTER_S:
-            self.usually_food, self._usual_at = self.is_food, now
-        if wiring != (reading.blower_id, self._last_blower_id, self.usually_food):
+        changed = self._role.follow(now, reading.blower_id, self.wiring.unplugged)
+        if changed or blower_id != reading.blower_id:
             self.add_entities()
             self.save()
 
         self._target.see(reading, is_pit=not self.is_food)
         scheduler.see(
             MIN_SETTING_C if self.is_food else reading.target,
-            may_have_restarted=unseen and self._seen_unsaved,
+            may_have_restarted=unseen and self.pit.unsaved,
         )
-        self._seen_unsaved = self.connection.unsaved
+        if unseen and self.pit.unsaved:
+            self.connection.save_soon()  # Home Assistant may have lost power first.
+        self.pit.unsaved = self.connection.unsaved and scheduler.request is not None
         if self.is_food:
             self._follow_meat(now)
         else:
@@ -238,8 +230,9 @@ class Probe(Component[ProbeReading]):
         if self.celsius is None:
             guard.add_nothing(now)
         else:
-            effort = self._effort if self.is_pit else None
-            guard.add(now, self.celsius, self.target, effort, pit.settings)
+            effort = blower_effort(self.blower, has_duty=self.connection.has_binary)
+            blower = effort if self.is_pit else None
+            guard.add(now, self.celsius, self.target, blower, pit.settings)
         self.save(LEARNT_DELAY_S)
 
     def save_critical_state(self) -> None:
@@ -251,16 +244,10 @@ class Probe(Component[ProbeReading]):
 
     @override
     def shown(self) -> object:
-        pit = self.pit
         return (
             (self.reading, self.heat_target, self.blowing, self.alarm),
             (self.is_food, self.assistant.advice, self.wiring.blower_choices),
-            (
-                pit.status,
-                pit.settings,
-                pit.scheduler.plan and replace(pit.scheduler.plan),
-            ),
-            (pit.lid_open, pit.fire_dying, self.air_stopped),
+            (self.pit.shown(), self.air_stopped),
         )
 
     async def async_reconcile(self) -> None:
@@ -292,9 +279,7 @@ class Probe(Component[ProbeReading]):
 
     async def async_configure(self, **settings: Any) -> None:
         """Change the pit's settings, which count from the next poll."""
-        if settings.get("keep_warm") and not self.pit.settings.keep_warm:
-            self.pit.scheduler.kept_warm = False
-        self.pit.settings = replace(self.pit.settings, **settings)
+        self.pit.configure(**settings)
         self.save()
         self.refresh()
 
@@ -314,7 +299,11 @@ class Probe(Component[ProbeReading]):
                 await self._async_send_pending_target()
 
     async def async_stop_plan(self) -> None:
-        """Leave the target as it is."""
+        """End any plan, and leave the target as it is. This needs no Stoker."""
+        if self.pit.scheduler.plan:
+            self._stop_scheduler()
+
+    def _stop_scheduler(self) -> None:
         self.pit.scheduler.stop()
         self.save(0)
         self.refresh()
@@ -343,7 +332,7 @@ class Probe(Component[ProbeReading]):
                 self.refresh()
 
     async def _async_set_by_hand(self, celsius: float) -> None:
-        await self.async_stop_plan()
+        self._stop_scheduler()
         self.pit.scheduler.kept_warm = True  # Until there is meat that is not done.
         await self._target.async_set(self.reading, celsius)
 
@@ -358,19 +347,12 @@ class Probe(Component[ProbeReading]):
     async def async_set_alarm_mode(self, mode: AlarmMode) -> None:
         """Set the alarm mode, in place of any that switching on would restore."""
         async with self.connection.lock:
-            if hold := self._target.hold:
-                hold.muted = mode is AlarmMode.FOOD
-                mode = AlarmMode.NONE if hold.muted else mode
-                self.save(0)
-            await self.connection.async_change(self.key, Changes(alarm_mode=mode))
-        self._target.mute(None)
+            await self._target.async_set_alarm_mode(mode)
 
     async def async_set_blower(self, blower_id: str | None) -> None:
         """Give the probe a blower, in place of any that a hold would give back."""
         async with self.connection.lock:
-            if hold := self._target.hold:
-                hold.blower_id = None
-            await self.connection.async_change(self.key, Changes(blower_id=blower_id))
+            await self._target.async_set_blower(blower_id)
 
     @override
     async def async_stop(self) -> None:
@@ -384,7 +366,7 @@ class Probe(Component[ProbeReading]):
             super().dump()
             | self._target.dump()
             | {
-                "blower_id": self._last_blower_id,
+                "blower_id": self._role.blower_id,
                 "usually_food": self.usually_food,
                 "unit": self.connection.unit,
                 "cook": self.assistant.estimator.save(),
@@ -398,9 +380,10 @@ class Probe(Component[ProbeReading]):
         super().restore(record)
         self.repairs.clear("air_left_off")
         blower_id, now = record["blower_id"], self.context.now()
-        self._last_blower_id = blower_id and str(blower_id)
-        self.reading = replace(self.reading, blower_id=self._last_blower_id)
-        self.usually_food = bool(record.get("usually_food", self.is_food))
+        blower_id = blower_id and str(blower_id)
+        usually_food = bool(record.get("usually_food", blower_id is None))
+        self._role = Role(blower_id, usually_food, now)
+        self.reading = replace(self.reading, blower_id=blower_id)
         same_unit = record["unit"] == self.connection.unit
         self._target.restore(record, same_unit=same_unit)
         pit = Pit.load(record.get("pit", {}), now)

@@ -1,12 +1,16 @@
 """The Stoker's actions."""
 
-from typing import Any
-
 import probatio
-from homeassistant.const import CONF_PORT, Platform
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.const import ATTR_ENTITY_ID, CONF_PORT, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
+from homeassistant.exceptions import Unauthorized, UnknownUser
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers import service
+from homeassistant.helpers.entity_platform import async_get_platforms
+from homeassistant.helpers.target import (
+    TargetSelection,
+    async_extract_referenced_entity_ids,
+)
 from homeassistant.helpers.typing import VolDictType
 
 from ..const import DOMAIN
@@ -37,35 +41,58 @@ def setup_services(hass: HomeAssistant) -> None:
         register_entry_action(hass, name, StokerCoordinator, _FIELDS, action)
     for name, fields, handler in (
         ("start_plan", _PLAN, _async_start_plan),
-        ("stop_plan", None, _async_stop_plan),
+        ("stop_plan", {}, _async_stop_plan),
     ):
-        service.async_register_platform_entity_service(
-            hass,
-            DOMAIN,
-            name,
-            entity_domain=Platform.CLIMATE,
-            func=handler,
-            schema=fields,
-        )
+        schema = cv.make_entity_service_schema(fields)
+        hass.services.async_register(DOMAIN, name, handler, schema)
 
 
-def _pit_of(entity: HearthEntity[Any]) -> Probe:
-    if not isinstance(entity.part, Probe):
-        raise RefusedError("wrong_target", target=entity.entity_id)
-    return entity.part
+async def _async_pits(call: ServiceCall) -> list[Probe]:
+    """Return the pits that a call is for, if its user may control them.
+
+    Home Assistant's own helpers pass over an unavailable one in silence.
+    """
+    hass, target = call.hass, TargetSelection(call.data)
+    parts = {
+        entity_id: entity.part
+        for platform in async_get_platforms(hass, DOMAIN)
+        if platform.domain == Platform.CLIMATE
+        for entity_id, entity in platform.entities.items()
+        if isinstance(entity, HearthEntity)
+    }
+    pits = {key: part for key, part in parts.items() if isinstance(part, Probe)}
+    if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL:
+        found = async_extract_referenced_entity_ids(hass, target)
+        if wrong := found.referenced - pits.keys():
+            raise RefusedError("wrong_target", target=min(wrong))
+        named = found.referenced | found.indirectly_referenced
+        pits = {key: pit for key, pit in pits.items() if key in named}
+    if user_id := call.context.user_id:
+        if (user := await hass.auth.async_get_user(user_id)) is None:
+            raise UnknownUser(context=call.context)
+        for entity_id in pits:
+            if not user.permissions.check_entity(entity_id, POLICY_CONTROL):
+                raise Unauthorized(
+                    call.context, entity_id=entity_id, permission=POLICY_CONTROL
+                )
+    return list(pits.values())
 
 
 @translate_errors
-async def _async_start_plan(entity: HearthEntity[Any], call: ServiceCall) -> None:
-    pit = _pit_of(entity)
-    foods = [probe for probe in pit.context.entry.runtime_data.probes if probe.is_food]
-    steps = read_steps(call.hass, call.data["steps"], foods)
-    await pit.async_start_plan(steps, read_ending(call.data["then"]))
+async def _async_start_plan(call: ServiceCall) -> None:
+    for pit in await _async_pits(call):
+        if not (pit.available and pit.is_pit):
+            raise RefusedError("plan_pit_unavailable", name=pit.name)
+        probes = pit.context.entry.runtime_data.probes
+        foods = [probe for probe in probes if probe.is_food]
+        steps = read_steps(call.hass, call.data["steps"], foods)
+        await pit.async_start_plan(steps, read_ending(call.data["then"]))
 
 
 @translate_errors
-async def _async_stop_plan(entity: HearthEntity[Any], _call: ServiceCall) -> None:
-    await _pit_of(entity).async_stop_plan()
+async def _async_stop_plan(call: ServiceCall) -> None:
+    for pit in await _async_pits(call):
+        await pit.async_stop_plan()
 
 
 def _free_port(stoker: StokerCoordinator, call: ServiceCall, *taken: str) -> int:

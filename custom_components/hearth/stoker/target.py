@@ -161,6 +161,21 @@ class Target:
         if changes := changes_between(actual, due):
             await connection.async_change(self._key, changes, save=False)
 
+    async def async_set_alarm_mode(self, mode: AlarmMode) -> None:
+        """Set the alarm mode, in place of any that switching on would restore."""
+        if hold := self.hold:
+            hold.muted = mode is AlarmMode.FOOD
+            mode = AlarmMode.NONE if hold.muted else mode
+            self._context.storage.save_within(0)
+        await self._connection.async_change(self._key, Changes(alarm_mode=mode))
+        self.mute(None)
+
+    async def async_set_blower(self, blower_id: str | None) -> None:
+        """Give the probe a blower, in place of any that a hold would give back."""
+        if hold := self.hold:
+            hold.blower_id = None
+        await self._connection.async_change(self._key, Changes(blower_id=blower_id))
+
     async def async_restore_alarm(self) -> None:
         """Undo what off did to the alarm, whoever lit the pit."""
         reading = self._snapshot.probes.get(self._key)
