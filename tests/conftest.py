@@ -1,6 +1,7 @@
 """Fixtures that every test shares."""
 
 import asyncio
+import logging
 from unittest.mock import PropertyMock, patch
 
 import pytest
@@ -16,6 +17,8 @@ from simulators.stoker import Stoker
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# pytest would keep every byte of a simulated week.
+logging.getLogger("custom_components.hearth.protocols").setLevel(logging.INFO)
 
 
 @pytest.fixture(autouse=True)

@@ -234,6 +234,7 @@ async def test_token_refused_for_a_new_strip(hass, server, entry, strip):
 @WAYS_IN
 async def test_no_secret_in_logs_or_diagnostics(hass, serve, caplog, transport, login):
     caplog.set_level(logging.DEBUG)
+    caplog.set_level(logging.DEBUG, "custom_components.hearth.protocols")
     # The test plugin's stand-in for storage logs all that is stored.
     caplog.set_level(logging.INFO, "pytest_homeassistant_custom_component")
     caplog.handler.setLevel(logging.DEBUG)

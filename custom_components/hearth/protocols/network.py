@@ -1,6 +1,7 @@
 """Deadlines that turn the network's errors into this package's."""
 
 import asyncio
+import logging
 import ssl
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -14,6 +15,7 @@ from .errors import (
 )
 
 READ_SIZE = 4096
+_LOGGER = logging.getLogger(__name__)
 
 
 @asynccontextmanager
@@ -28,6 +30,7 @@ async def connecting(seconds: float) -> AsyncIterator[None]:
         raise TlsError from err
     # A host name that IDNA cannot encode raises UnicodeError.
     except (OSError, UnicodeError) as err:
+        _LOGGER.debug("Could not connect: %r", err)
         raise CannotConnectError from err
 
 
@@ -38,8 +41,10 @@ async def exchanging(seconds: float) -> AsyncIterator[None]:
         async with asyncio.timeout(seconds):
             yield
     except TimeoutError as err:
+        _LOGGER.debug("No answer in %s s", seconds)
         raise NoAnswerError from err
     except OSError as err:
+        _LOGGER.debug("Connection lost: %r", err)
         raise ConnectionLostError from err
 
 

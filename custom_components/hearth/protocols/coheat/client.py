@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import logging
 import math
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -34,6 +35,7 @@ from .models import Poll
 
 type Opener = Callable[[], Awaitable[tuple[asyncio.StreamReader, asyncio.StreamWriter]]]
 
+_LOGGER = logging.getLogger(__name__)
 BAUD_RATE = 4800
 _OPEN_S = 10
 _WRITE_WITHIN_S = 1.0  # Of a window of 1.5 s, leaving time for the bytes to get there.
@@ -209,11 +211,13 @@ class HubClient:
             self._writer.write(f"{line}\n".encode())
         except Exception:  # noqa: BLE001
             raise ConnectionLostError from None
+        _LOGGER.debug("Sent %r", line)
 
     async def _read(self, reader: asyncio.StreamReader) -> None:
         try:
             while True:
                 data = await _receive(reader)
+                _LOGGER.debug("Received %r", data)
                 self.heard_at = self._time()
                 for event in self._lines.feed(data):
                     self._follow(event)

@@ -1,6 +1,7 @@
 """A client for one light strip."""
 
 import asyncio
+import logging
 from typing import NamedTuple
 
 from ..errors import ConnectionLostError, NoAnswerError, NotAppliedError
@@ -20,6 +21,7 @@ from .codec import (
 from .errors import BadTokenError, EchoServerError, StripOfflineError
 from .transport import TIMEOUT_S, Link, Server
 
+_LOGGER = logging.getLogger(__name__)
 _FADE_S = 0.05
 _LOOK_AGAIN_S = (0.2, 1.2)  # A program takes up to 1.2 s to end.
 
@@ -151,6 +153,9 @@ class StripClient:
                 while True:
                     packet = await self._receive(link)
                     if (data := self._dialect.answer(packet, question)) is not None:
+                        _LOGGER.debug(
+                            "Sent %r, asked %s, got %r", first, question.name, data
+                        )
                         return data
         except NoAnswerError as err:
             raise StripOfflineError from err
@@ -173,6 +178,7 @@ class StripClient:
         if packet.id == PacketId.HANDSHAKE:
             raise EchoServerError
         check_handshake_response(packet)
+        _LOGGER.debug("Connected")  # Never the handshake, which holds the token.
         return link
 
     async def _receive(self, link: Link) -> Packet:

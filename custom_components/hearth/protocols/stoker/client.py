@@ -1,6 +1,7 @@
 """A client for the Stoker's binary port."""
 
 import asyncio
+import logging
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -19,6 +20,7 @@ from .responses import (
     decode_version,
 )
 
+_LOGGER = logging.getLogger(__name__)
 DEFAULT_PORT = 44444
 TIMEOUT_S = 4
 RECOVERY_S = 3  # A Stoker that has dropped a connection takes a moment to listen again.
@@ -107,9 +109,11 @@ class StokerClient:
         try:
             async with exchanging(TIMEOUT_S):
                 writer.write(data)
+                _LOGGER.debug("Sent %s", data.hex(" "))
                 while len(responses) < len(stream):
                     if (response := self._responses.pop()) is None:
-                        self._responses.feed(await read_some(reader))
+                        self._responses.feed(received := await read_some(reader))
+                        _LOGGER.debug("Received %s", received.hex(" "))
                     # Any other serial number is a doubled or unasked-for response.
                     elif response.serial == (first + len(responses)) & MAX_SHORT:
                         responses.append(response)
@@ -130,4 +134,5 @@ class StokerClient:
                 self._streams = await asyncio.open_connection(*self._address)
             self._responses = ResponseReader()
             self._connections += 1
+            _LOGGER.debug("Connected")
         return self._streams

@@ -1,6 +1,7 @@
 """A client for `stoker.json`, which every Stoker since July 2009 serves."""
 
 import asyncio
+import logging
 import re
 from collections.abc import Callable, Container
 from http import HTTPStatus
@@ -15,6 +16,7 @@ from .document import decode_document, encode_changes, encode_form
 from .errors import CommandFailedError, OldFirmwareError
 from .models import Changes, Snapshot, decode_text, tidy_text
 
+_LOGGER = logging.getLogger(__name__)
 DEFAULT_HTTP_PORT = 80
 TIMEOUT_S = 5
 
@@ -99,7 +101,9 @@ class StokerHttpClient:
     async def _request(self, verb: str, path: str, **kwargs: Any) -> tuple[int, bytes]:
         async with self._lock:
             url = self._url / path
-            return await request(self._session, verb, url, TIMEOUT_S, **kwargs)
+            status, body = await request(self._session, verb, url, TIMEOUT_S, **kwargs)
+        _LOGGER.debug("%s %s %s: %s %r", verb, path, kwargs, status, body)
+        return status, body
 
 
 def _is_absent(error: DeviceError) -> bool:
