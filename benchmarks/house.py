@@ -95,6 +95,8 @@ async def run(weeks: Iterable[str], seed: int, days: float) -> bool:
         comfort, firing = results["Hearth"]
         worse_c = comfort.error_c - results["Always on"][0].error_c
         all_met &= report("Error beyond a boiler always on, C", worse_c, COMFORT_C)
+        colder_c = comfort.shortfall_c - results["Always on"][0].shortfall_c
+        all_met &= report("Too cold beyond a boiler always on, C", colder_c, COMFORT_C)
         all_met &= judge_firing(firing)
     return all_met
 
