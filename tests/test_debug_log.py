@@ -12,7 +12,7 @@ from tests.resilience.rigs import RIGS
     [
         ("stoker", ["Sent 22 22 01 00", "Received 44 44"]),
         ("stoker-http", ["Could not connect", "GET stoker.json", "sensors"]),
-        ("strip-tcp", ["Connected", "asked GET_COLOR"]),
+        ("strip-tcp", ["Connected", "Asked GET_COLOR"]),
         ("hub-tcp", ["Sent '+CC1 ? 12 34", "Received b'"]),
     ],
 )

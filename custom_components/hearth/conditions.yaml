@@ -1,10 +1,10 @@
 # A sensor or an event has no features of its own, so each of ours that is a target
 # here borrows a flag by which the editor can tell it from the rest: see `Mark`.
+# They name no integration, as the editor would then count no entities for a device.
 
 meat_is_done:
   target: &meat
     entity:
-      integration: hearth
       domain: sensor
       supported_features:
         - climate.ClimateEntityFeature.TARGET_TEMPERATURE
@@ -38,7 +38,6 @@ meat_is_stalled:
 pit_is_in_trouble:
   target:
     entity:
-      integration: hearth
       domain: sensor
       supported_features:
         - climate.ClimateEntityFeature.TARGET_TEMPERATURE_RANGE
@@ -56,7 +55,6 @@ room_is_calling_for_heat:
 alert_is_active:
   target:
     entity:
-      integration: hearth
       domain: event
       supported_features:
         - climate.ClimateEntityFeature.TARGET_HUMIDITY

@@ -1,10 +1,10 @@
 # A sensor or an event has no features of its own, so each of ours that is a target
 # here borrows a flag by which the editor can tell it from the rest: see `Mark`.
+# They name no integration, as the editor would then count no entities for a device.
 
 meat_done:
   target: &meat
     entity:
-      integration: hearth
       domain: sensor
       supported_features:
         - climate.ClimateEntityFeature.TARGET_TEMPERATURE
@@ -30,7 +30,6 @@ meat_stalled:
 pit_in_trouble:
   target:
     entity:
-      integration: hearth
       domain: sensor
       supported_features:
         - climate.ClimateEntityFeature.TARGET_TEMPERATURE_RANGE
@@ -48,7 +47,6 @@ room_calling_for_heat:
 alert:
   target:
     entity:
-      integration: hearth
       domain: event
       supported_features:
         - climate.ClimateEntityFeature.TARGET_HUMIDITY

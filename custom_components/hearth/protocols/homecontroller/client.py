@@ -147,15 +147,14 @@ class StripClient:
             # Out before the timer is set. It cannot block: the last exchange was
             # answered, so the socket's buffer is empty.
             await link.send(first)
+            _LOGGER.debug("Sent %r", first)
         try:
             async with exchanging(TIMEOUT_S):
                 await link.send(self._dialect.get(question))
                 while True:
                     packet = await self._receive(link)
                     if (data := self._dialect.answer(packet, question)) is not None:
-                        _LOGGER.debug(
-                            "Sent %r, asked %s, got %r", first, question.name, data
-                        )
+                        _LOGGER.debug("Asked %s, got %r", question.name, data)
                         return data
         except NoAnswerError as err:
             raise StripOfflineError from err
