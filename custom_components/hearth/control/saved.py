@@ -1,4 +1,4 @@
-"""Save a dataclass as JSON, and load it with every field checked."""
+"""Read saved state, which may be damaged, or newer than a clock that was set back."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
@@ -33,6 +33,21 @@ class Saved:
                     value = min(value, now_s)  # The clock may have been set back.
                 values[field.name] = value
         return cls(**values)
+
+
+def number(saved: object) -> float | None:
+    """Return a saved number or None, or raise ValueError."""
+    if saved is None:
+        return None
+    if not isinstance(saved, int | float) or not abs(saved) < _LARGEST:
+        raise ValueError(f"Not a usable number: {saved!r}")
+    return saved
+
+
+def past(saved: object, now_s: float) -> float | None:
+    """Return the saved time of something that has happened, or None."""
+    then_s = number(saved)
+    return None if then_s is None else min(then_s, now_s)
 
 
 def _plain(value: object) -> object:

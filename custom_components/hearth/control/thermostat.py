@@ -145,6 +145,10 @@ class Thermostat:
     def resume(self, percent: int) -> None:
         """Take over a valve that was not following, and learn nothing from the gap."""
         self._state.following = False
+        self.note_opening(percent)
+
+    def note_opening(self, percent: int) -> None:
+        """Learn where the valve really is, so as not to misjudge the radiator."""
         self._state.percent = percent if percent >= LEAST_OPENING else 0
 
     def save(self) -> dict[str, Any]:

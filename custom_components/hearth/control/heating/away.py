@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from .saved import number
+from ..saved import number
 
 
 class HouseMode(StrEnum):

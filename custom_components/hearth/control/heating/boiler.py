@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from ..durations import MINUTE_S
+from ..saved import past
 from ..thermostat import LEAST_OPENING
-from .saved import past
 from .valve import Valve
 
 # Per cent, summed over the valves. OpenTRV's own controller fires from the same.

@@ -1,14 +1,13 @@
 """Decide a valve's position from what is wished for a room and what is sensed in it."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
 from ..durations import HOUR_S, MINUTE_S
+from ..saved import number
 from ..thermostat import HALF_STEP_C, LEAST_OPENING, Thermostat
-from .saved import number
 from .watch import FrostWatch, StallWatch
 
 # For want of a temperature. It is enough to fire the boiler.
@@ -114,7 +113,7 @@ class Heating:
             ):
                 self._thermostat.resume(self.valve)
             elif 0 < self.valve < readings.opening:
-                self._note_opening(readings.opening)
+                self._thermostat.note_opening(readings.opening)
             self._steer(now_s, wish, readings, room_c, target_c)
         elif not self.may_be_frozen and (
             target_c < LEAST_COMFORT_C or (wish.reason is Status.AWAY and not back_c)
@@ -180,15 +179,10 @@ class Heating:
         )
         if room_c < wish.frost_c - FREEZING_C and self.valve < SAFE_VALVE:
             self.valve = SAFE_VALVE  # Frost is not left to what has been learnt.
-            self._note_opening(self.valve)
+            self._thermostat.note_opening(self.valve)
         self._preheating |= thermostat.preheating
         self._preheating_for_s = at_s if thermostat.preheating else None
         self._steered_s = now_s if readings.answering else None
-
-    def _note_opening(self, percent: int) -> None:
-        """Tell the thermostat where the valve is, or it would misjudge the radiator."""
-        with suppress(ValueError):  # A damaged model must not stop the heating.
-            self._thermostat.restore(self._thermostat.save() | {"percent": percent})
 
     def _most_pressing(self, now_s: float, wish: Wish, room_c: float) -> Change:
         """Return the next change, unless it is time to warm up for a later one."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..durations import HOUR_S, MINUTE_S
-from .saved import number, past
+from ..saved import number, past
 
 # A valve listens to its relay every two minutes.
 LAG_S = 125

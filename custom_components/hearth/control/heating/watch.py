@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..durations import HOUR_S, MINUTE_S
-from .saved import number, past
+from ..saved import number, past
 
 # No room with its windows shut cools faster.
 COOLING_C_PER_S = 2 / HOUR_S
