@@ -11,6 +11,7 @@ from collections import defaultdict, deque
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from homeassistant.core import HomeAssistant
@@ -20,6 +21,7 @@ from homeassistant.helpers import entity_registry as er
 from simulators.coheat import Poll
 from simulators.faults import Fault
 from simulators.scene import Scene
+from simulators.stoker import Command
 
 from . import user
 from .clock import DAY, HOUR
@@ -205,8 +207,8 @@ class Soak:
             if not stoker.manual_mode:
                 began = hot_since = None
                 continue
-            if began is None:
-                began = now
+            if began is None or self._manual_mode_ended_since(began):
+                began, hot_since = now, None
                 worst.manual_starts += 1
             hot = stoker.pit.temperature >= stoker.pit.target + 25
             worst.overheats += hot and not hot_since
@@ -214,6 +216,15 @@ class Soak:
             if now >= sound:
                 worst.manual_s = max(worst.manual_s, now - began)
                 worst.overheated_s = max(worst.overheated_s, now - (hot_since or now))
+
+    def _manual_mode_ended_since(self, since: float) -> bool:
+        """Return whether it has, as it can end and begin again between two looks."""
+        log = reversed(self._scene.stoker.commands)
+        return any(
+            (sent.command, sent.args, sent.ok)
+            == (Command.SET_MANUAL_MODE, (False,), True)
+            for sent in takewhile(lambda sent: sent.time > since, log)
+        )
 
     def _judge_poll(self, poll: Poll) -> None:
         hub, worst = self._scene.hub, self.worst

@@ -19,6 +19,7 @@ from tests.homecontroller.common import (
     colors,
     look,
     next_poll,
+    poll_begins,
     turn_off,
     turn_on,
 )
@@ -64,6 +65,8 @@ async def test_every_step_counts(hass, strip, reply_s, gap_s, step, end):
 @pytest.mark.parametrize("steps", [1, 20])
 async def test_state_goes_back_if_the_write_fails(hass, strip, steps):
     await turn_on(hass, rgb_color=RED)
+    await poll_begins(strip)  # So that no poll comes between the two writes.
+    await asyncio.sleep(0.5)
     strip.silent = True
     actions = asyncio.gather(
         *(turn_on(hass, brightness_step=-10) for _ in range(steps))
