@@ -227,7 +227,14 @@ def states_of(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
 
 def available_entities(hass: HomeAssistant, entry: ConfigEntry) -> set[str]:
     """Return the entities that are available, but for those that always are."""
-    always = ("_alert", "_acknowledge", "_pit_status", "_house_mode", "_away_until")
+    always = (
+        "_alert",
+        "_acknowledge",
+        "_pit_status",
+        "_plan_step",
+        "_house_mode",
+        "_away_until",
+    )
     states = states_of(hass, entry)
     assert all(states[e] != "unavailable" for e in states if e.endswith(always))
     return {e for e in states if states[e] != "unavailable" and not e.endswith(always)}

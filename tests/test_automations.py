@@ -5,6 +5,7 @@ import asyncio
 import pytest
 from homeassistant.components.websocket_api.automation import (
     async_get_conditions_for_target,
+    async_get_services_for_target,
     async_get_triggers_for_target,
 )
 from homeassistant.helpers import condition as conditions
@@ -166,6 +167,16 @@ async def test_each_is_offered_where_it_applies(hass, server, hub, cook):
             ours = [name for name in offered if name.startswith("hearth.")]
             assert len(ours) == count, (entity_id, ours)
             assert all(name.startswith(f"hearth.{word}") for name in ours)
+
+
+async def test_plans_are_offered_for_pits_alone(hass, hub, cook):
+    await add_relay(hass, await add_hub(hass, hub))
+    for entity_id in (PIT, ROOM):
+        offered = await async_get_services_for_target(
+            hass, device(hass, entity_id), True
+        )
+        plans = offered & {"hearth.start_plan", "hearth.stop_plan"}
+        assert len(plans) == (2 if entity_id == PIT else 0)
 
 
 @pytest.mark.parametrize(

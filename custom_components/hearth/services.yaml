@@ -96,6 +96,7 @@ start_plan:
     entity:
       integration: hearth
       domain: climate
+      device_class: pit
   fields:
     steps:
       required: true
@@ -145,4 +146,5 @@ stop_plan:
     entity:
       integration: hearth
       domain: climate
+      device_class: pit
   fields: {}

@@ -7,6 +7,7 @@ from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 
 from harness.user import (
     act,
+    device_of,
     disable_polling,
     fails,
     log_lines,
@@ -64,6 +65,12 @@ async def test_by_hand(hass, stoker, entry):
 async def test_blower_needs_manual_mode(hass, stoker, entry, action):
     with refused("not_in_manual_mode"):
         await act(hass, RUN, action)
+    assert writes(stoker) == []
+
+
+async def test_action_on_a_whole_device_does_not_start_it(hass, stoker, entry):
+    devices = [device_of(hass, entity_id).id for entity_id in (MANUAL, RUN)]
+    await hass.services.async_call("switch", "turn_on", {"device_id": devices}, True)
     assert writes(stoker) == []
 
 

@@ -63,6 +63,7 @@ PROBE = (
     Climate[Probe](
         key="pit",
         translation_key="pit",
+        device_class="pit",  # Our own: by it, the editor offers plans for pits alone.
         exists_fn=lambda probe: probe.is_pit,
         kept_fn=lambda probe: probe.keeps_pit_entities,
     ),

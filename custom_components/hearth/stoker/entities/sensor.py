@@ -92,6 +92,7 @@ PROBE = (
     Sensor[Probe](
         key="plan_step",
         translation_key="plan_step",
+        always_available=True,  # A plan goes on in a drop-out, and can be stopped.
         exists_fn=lambda probe: not probe.is_food,
         kept_fn=lambda probe: probe.keeps_pit_entities,
         value_fn=_plan_step,

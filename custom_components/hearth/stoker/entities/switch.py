@@ -1,4 +1,8 @@
-"""The Stoker's switches. Those that can do harm start disabled."""
+"""The Stoker's switches.
+
+Those that can do harm start disabled, and have a category, so that no action on an
+area and no voice assistant reaches them.
+"""
 
 from homeassistant.const import EntityCategory
 
@@ -40,6 +44,7 @@ BLOWER = (
     Switch[Blower](
         key="run",
         translation_key="run",
+        entity_category=EntityCategory.CONFIG,
         entity_registry_enabled_default=False,
         exists_fn=lambda blower: blower.connection.has_binary,
         value_fn=lambda blower: blower.reading.on,
@@ -50,6 +55,7 @@ CONTROLLER = (
     Switch[Controller](
         key="manual_mode",
         translation_key="manual_mode",
+        entity_category=EntityCategory.CONFIG,
         entity_registry_enabled_default=False,
         exists_fn=lambda stoker: stoker.connection.has_binary,
         value_fn=lambda stoker: stoker.manual.active,
