@@ -3,6 +3,7 @@
 import asyncio
 
 import pytest
+from homeassistant.components import climate, light
 from homeassistant.components.websocket_api.automation import (
     async_get_conditions_for_target,
     async_get_services_for_target,
@@ -169,14 +170,20 @@ async def test_each_is_offered_where_it_applies(hass, server, hub, cook):
             assert all(name.startswith(f"hearth.{word}") for name in ours)
 
 
-async def test_plans_are_offered_for_pits_alone(hass, hub, cook):
+async def test_actions_are_offered_for_their_kind(hass, server, hub, cook, monkeypatch):
+    # Home Assistant would import every platform, and with them its voice packages.
+    kinds = {"climate": climate, "light": light}
+    monkeypatch.setattr("homeassistant.helpers.service._base_components", lambda: kinds)
+    await add_server(hass, server)
     await add_relay(hass, await add_hub(hass, hub))
-    for entity_id in (PIT, ROOM):
-        offered = await async_get_services_for_target(
-            hass, device(hass, entity_id), True
-        )
-        plans = offered & {"hearth.start_plan", "hearth.stop_plan"}
-        assert len(plans) == (2 if entity_id == PIT else 0)
+    for entity_id, actions in (
+        (PIT, {"hearth.start_plan", "hearth.stop_plan"}),
+        ("light.lounge_led", {"hearth.light_led"}),
+        ("light.desk", {"hearth.interrupt_program"}),
+    ):
+        for target in ({"entity_id": entity_id}, device(hass, entity_id)):
+            offered = await async_get_services_for_target(hass, target, True)
+            assert {name for name in offered if name.startswith("hearth.")} == actions
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,6 @@
 import asyncio
 
 import pytest
-from homeassistant.components import light
-from homeassistant.components.websocket_api.automation import (
-    async_get_services_for_target,
-)
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -16,8 +12,6 @@ from harness.clock import HOUR, MINUTE
 from harness.user import (
     act,
     add_relay,
-    add_server,
-    device_of,
     error_of,
     start_subentry_flow,
     state,
@@ -210,22 +204,3 @@ async def test_led_is_no_room_light(hass, lounge):
     assert er.async_get(hass).async_get(LED).entity_category
     await act(hass, LED, "turn_on")
     assert state(hass, LED) == "on"
-
-
-async def test_editor_offers_each_light_its_own_action(
-    hass, lounge, server, monkeypatch
-):
-    # Home Assistant would import voice packages that are not installed.
-    monkeypatch.setattr(
-        "homeassistant.helpers.service._base_components", lambda: {"light": light}
-    )
-    await add_server(hass, server)
-    for entity_id, action in ((LED, "light_led"), ("light.desk", "interrupt_program")):
-        for target in (
-            {"entity_id": entity_id},
-            {"device_id": device_of(hass, entity_id).id},
-        ):
-            offered = await async_get_services_for_target(hass, target, True)
-            assert offered & {"hearth.light_led", "hearth.interrupt_program"} == {
-                f"hearth.{action}"
-            }
