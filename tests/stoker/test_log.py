@@ -46,8 +46,13 @@ async def test_an_idle_stoker_logs_nothing(hass, hass_storage, stoker, slow):
     await asyncio.sleep(HOUR)
     stoker.food.pinned = 33  # In a hand.
     await asyncio.sleep(20 * MINUTE)
-    stoker.pit.pinned = 300  # For one reading.
-    await asyncio.sleep(55)
+    stoker.pit.pinned = 300  # For one reading, which is checked within seconds.
+    for _ in range(2 * MINUTE):
+        await asyncio.sleep(1)
+        if hass.states.get(PIT).attributes["current_temperature"] == 300:
+            break
+    else:
+        pytest.fail("The wild reading was never taken")
     stoker.pit.pinned = 20
     await asyncio.sleep(HOUR)
     await reload(hass, slow)
