@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
+from . import retired
 from .durations import HOUR_S, MINUTE_S
 from .forecast import Forecast, forecast
 from .phase import BEGUN_RATE, STOPPED_RATE, Phase, Stage
@@ -206,3 +207,6 @@ def _loaded_stage(saved: Any) -> Stage:
         case [str(phase), lowest_c] if phase != Phase.DONE and is_number(lowest_c):
             return Stage(Phase(phase), lowest_c)
     raise ValueError("Not a saved stage")
+
+
+__getattr__ = retired.lookup(__name__, retired.COOK)

@@ -13,6 +13,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from . import retired
 from .durations import HOUR_S
 from .trail import WARM_C, Point
 
@@ -111,6 +112,12 @@ def forecast(points: list[Point], target_c: float) -> Forecast | None:
     return Forecast(gone_s, left_s)
 
 
+def time_to(points: list[Point], target_c: float) -> float | None:
+    """Return only the seconds that a forecast has left."""
+    ahead = forecast(points, target_c)
+    return None if ahead is None else ahead.left_s
+
+
 def _since_lowest(points: list[Point]) -> list[Point]:
     """Leave out the time that the probe spent waiting."""
     waiting_c = min(point.meat_c for point in points) + NOISE_C
@@ -127,3 +134,6 @@ def _drive_c(meat_c: float, pit_c: float, start_c: float) -> float:
     # The first rise goes with the square of time, so its rate goes with its root.
     risen_c = max(NOISE_C, meat_c - start_c)
     return drive_c * math.sqrt(1 - math.exp(-risen_c / SOAKS_OVER_C))
+
+
+__getattr__ = retired.lookup(__name__, retired.FORECAST)

@@ -303,8 +303,4 @@ def _like(default: object, value: Any, name: str) -> Any:
     raise ValueError(f"The saved {name} is not usable")
 
 
-def __getattr__(name: str) -> float:
-    """Keep the first release's constants importable."""
-    if name not in retired.THERMOSTAT:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return retired.THERMOSTAT[name]
+__getattr__ = retired.lookup(__name__, retired.THERMOSTAT)
