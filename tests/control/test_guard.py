@@ -141,6 +141,48 @@ def test_a_short_is_told_sooner_than_a_probe_on_the_table(lag_s, minutes):
     assert round(time_s / 60) == minutes
 
 
+def minutes_until_lost(reads, target_c, *, silent_s=0, lid_s=0, meat_c=60):
+    """Follow meat, and from time 0 what `reads` gives, with a restart at every poll."""
+    meat = MeatWatcher()
+    for time_s in (*range(-600, 0, 30), *range(silent_s, 3600, 30)):
+        probe_c = meat_c + time_s / 120 if time_s < 0 else reads(time_s)
+        heat = PitReading(107, opened=0 <= time_s < lid_s)
+        meat.add(START + time_s, round(probe_c * 8) / 8, target_c, [heat])
+        meat = MeatWatcher.load(meat.save(), START + time_s)
+        if meat.lost:
+            return time_s / 60
+    return None
+
+
+@pytest.mark.parametrize("target_c", [95, None])
+@pytest.mark.parametrize(("silent_s", "minutes"), [(0, 7), (180, 6.5), (420, 9)])
+def test_a_silence_counts_towards_a_short(target_c, silent_s, minutes):
+    assert minutes_until_lost(lambda _: 22, target_c, silent_s=silent_s) == minutes
+
+
+def test_a_short_in_colder_meat_is_told_as_soon():
+    assert minutes_until_lost(lambda _: 22, 95, meat_c=10) == 7
+
+
+def test_a_silence_does_not_count_against_a_probe_that_may_be_on_the_table():
+    assert minutes_until_lost(lambda t: 22 + 99 / t, 95, silent_s=300) == 12
+    assert minutes_until_lost(lambda _: 22, 95, silent_s=300, lid_s=400) == 12
+
+
+@pytest.mark.parametrize(
+    ("reads", "how"),
+    [
+        (lambda t: 22 + 38 * math.exp(-(t + 30) / 25), {}),  # Pulled out.
+        (lambda t: 60 - t / 100, {}),  # Left in meat that rests.
+        (lambda _: 22, {"silent_s": 300, "lid_s": 400}),  # Taken off unseen.
+        (lambda _: 22, {"meat_c": 107}),  # It hung in the pit's air.
+        (lambda _: 22, {"meat_c": 35}),  # It lay in the sun.
+    ],
+)
+def test_a_probe_with_no_target_may_be_put_away(reads, how):
+    assert minutes_until_lost(reads, None, **how) is None
+
+
 def test_a_probe_in_cooling_air_is_not_done_when_the_pit_probe_is_out():
     meat = MeatWatcher()
     meat.add(START, 107, 63, [PitReading(107)])

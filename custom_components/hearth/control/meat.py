@@ -37,6 +37,10 @@ WARM_C, COOKING_C, GAIN_C = 40.0, 3.0, 1.0
 # A cold probe in a hot pit has failed if it gains nothing: soon after a jump; later if
 # the lid was open, as it may lie on the table while the meat is wrapped; or at last.
 LOST_S, WRAPPING_S, STUCK_S = 7 * MINUTE_S, 20 * MINUTE_S, 30 * MINUTE_S
+# A silence that hid the jump counts too, once the reading has not moved for this long.
+STILL_S = 2 * MINUTE_S
+# A short takes a probe from warm meat to cold in one step, of over this much.
+SHORT_C = 10.0
 
 
 class PitReading(NamedTuple):
@@ -145,7 +149,8 @@ class MeatWatcher(Saved):
     patience_s: float = STUCK_S
     handled: bool = False  # It last jumped while the lid was open, or just after.
     missing_at: float | None = None
-    lost: bool = False  # It was cooking, and is unplugged or stays cold.
+    shorted: bool = False  # It fell from warm meat to cold, and has not moved since.
+    lost: bool = False  # It stays shorted; or was cooking, and is unplugged or cold.
 
     @property
     def cooking(self) -> bool:
@@ -163,12 +168,13 @@ class MeatWatcher(Saved):
         return self.stage is Stage.DONE and self.missing_at is None
 
     def holds_meat(self, probe_c: float) -> bool:
-        """Return whether a reading out of the air is warm or warming."""
-        return probe_c >= min(WARM_C, self.from_c + COOKING_C)
+        """Return whether a reading out of the air is warm or warming, or hides that."""
+        return self.shorted or probe_c >= min(WARM_C, self.from_c + COOKING_C)
 
     def critical_state(self) -> object:
         """Return what a power cut must not lose, none of which changes often."""
-        return self.stage, self.missing_at, self.patience_s, self.placement.in_air
+        marks = self.placement.in_air, self.shorted
+        return self.stage, self.missing_at, self.patience_s, marks
 
     def is_over(self, now_s: float, probe_c: float | None = None) -> bool:
         """Return whether a reading after a silence would be of another cook."""
@@ -177,7 +183,8 @@ class MeatWatcher(Saved):
     def add_nothing(self, now_s: float) -> None:
         """Note that the controller has no reading from the probe."""
         self.missing_at, self.reached_at = self.missing_at or now_s, None
-        self.lost |= self.cooking and now_s - self.missing_at >= LOST_S
+        self.lost = self.cooking and (self.lost or now_s - self.missing_at >= LOST_S)
+        self.shorted = False
 
     def add(
         self,
@@ -188,29 +195,15 @@ class MeatWatcher(Saved):
     ) -> None:
         """Take a reading, with the pits that are on."""
         elapsed_s = 0 if self.last_at is None else now_s - self.last_at
+        self._look_for_short(elapsed_s, probe_c, target_c, pits)
         self.placement.add(now_s, elapsed_s, probe_c, target_c, pits)
-        settled = self.placement.settled(now_s)
-        if settled and (self.last_at is None or probe_c >= self.gained_c + GAIN_C):
-            self.placement.meat_c = probe_c  # One that is pulled out only falls.
-        heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
-        if self.last_at is None or not settled or probe_c < self.gained_c - COOKING_C:
-            self.patience_s, self.handled = LOST_S, any(pit.opened for pit in pits)
-            self.gained_at, self.gained_c, self.from_c = now_s, probe_c, probe_c
-        elif probe_c >= self.gained_c + GAIN_C:
-            self.gained_at, self.gained_c, self.patience_s = now_s, probe_c, STUCK_S
-        elif now_s - self.gained_at >= STUCK_S:
-            self.from_c = probe_c
-        elif not heated and not self.lost:
-            self.gained_at, self.from_c = now_s, max(self.from_c, probe_c - GAIN_C)
-        if self.handled and self.patience_s == LOST_S and probe_c != self.gained_c:
-            self.patience_s = WRAPPING_S  # A short would not move at all.
+        self._follow_gains(now_s, elapsed_s, probe_c, pits)
         self.last_at, self.missing_at = now_s, None
 
         stuck = now_s - self.gained_at >= self.patience_s
         rising = probe_c >= self.from_c + COOKING_C
-        self.lost = (
-            self.cooking and probe_c < WARM_C and (stuck or (self.lost and not rising))
-        )
+        cold = self.shorted or (self.cooking and probe_c < WARM_C)
+        self.lost = cold and (stuck or (self.lost and not rising))
         if pits or rising or probe_c >= WARM_C:
             self.active_at = now_s
         elif self.cooking and now_s - self.active_at >= STUCK_S:
@@ -218,6 +211,53 @@ class MeatWatcher(Saved):
         self._follow_target(target_c)
         if target_c is not None:
             self._advance(now_s, probe_c, target_c, rising=rising)
+
+    def _look_for_short(
+        self,
+        elapsed_s: float,
+        probe_c: float,
+        target_c: float | None,
+        pits: Sequence[PitReading],
+    ) -> None:
+        """Tell a short from meat that is taken off, whose probe cools by degrees."""
+        if self.in_use and target_c is None:
+            self.shorted = False  # The cook has given the probe up.
+        elif probe_c != self.gained_c and self.last_at is not None:
+            unseen_s = SETTLE_S if any(pit.opened for pit in pits) else STUCK_S
+            self.shorted = (
+                self.gained_c >= WARM_C > probe_c
+                and self.gained_c - probe_c > SHORT_C
+                and self.placement.settled(self.last_at)
+                and any(pit.celsius >= max(LIT_C, self.gained_c) for pit in pits)
+                and elapsed_s <= unseen_s
+                and self.missing_at is None
+                and not self.finished
+            )
+
+    def _follow_gains(
+        self, now_s: float, elapsed_s: float, probe_c: float, pits: Sequence[PitReading]
+    ) -> None:
+        """Note when the reading last gained, and how long it may go without."""
+        first, settled = self.last_at is None, self.placement.settled(now_s)
+        if settled and (first or probe_c >= self.gained_c + GAIN_C):
+            self.placement.meat_c = probe_c  # One that is pulled out only falls.
+        heated = any(pit.celsius >= max(LIT_C, probe_c + SERVED_C) for pit in pits)
+        moving = self.placement.in_air or (not settled and probe_c != self.gained_c)
+        if first or moving or probe_c < self.gained_c - COOKING_C:
+            self.patience_s, self.handled = LOST_S, any(pit.opened for pit in pits)
+            self.gained_at, self.gained_c, self.from_c = now_s, probe_c, probe_c
+            if elapsed_s > SETTLE_S and heated and not self.handled:
+                self.patience_s = max(STILL_S, LOST_S - elapsed_s)
+        elif probe_c >= self.gained_c + GAIN_C:
+            self.gained_at, self.gained_c, self.patience_s = now_s, probe_c, STUCK_S
+        elif now_s - self.gained_at >= STUCK_S:
+            self.from_c = probe_c
+        elif not heated and not self.lost:
+            self.gained_at, self.from_c = now_s, max(self.from_c, probe_c - GAIN_C)
+            self.patience_s = max(self.patience_s, LOST_S)
+        if self.patience_s <= LOST_S and probe_c != self.gained_c:
+            # A short would not move at all.
+            self.patience_s = WRAPPING_S if self.handled else LOST_S
 
     def _follow_target(self, target_c: float | None) -> None:
         self.in_use = target_c is not None

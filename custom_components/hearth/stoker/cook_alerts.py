@@ -95,10 +95,18 @@ class CookAlerts:
         meat = probe.meat
         self._set(probe, "nearly_done", meat.stage is Stage.NEARLY_DONE)
         self._set(probe, "done", meat.finished)
+        lost = meat.lost and watched
+        self._set(
+            probe,
+            "food_probe_shorted",
+            lost and not meat.in_use,
+            kind=Status.PROBE_LOST,
+            repeat=True,
+        )
         self._set_either(
             probe,
             (_FOOD_LOST, _FOOD_STUCK),
-            meat.lost and watched,
+            lost and meat.in_use,
             first=meat.missing_at is not None,
             kind=Status.PROBE_LOST,
         )
