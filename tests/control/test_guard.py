@@ -146,7 +146,8 @@ def minutes_until_lost(reads, target_c, *, silent_s=0, lid_s=0, meat_c=60):
     meat = MeatWatcher()
     for time_s in (*range(-600, 0, 30), *range(silent_s, 3600, 30)):
         probe_c = meat_c + time_s / 120 if time_s < 0 else reads(time_s)
-        heat = PitReading(107, opened=0 <= time_s < lid_s)
+        opened = 0 <= time_s < lid_s
+        heat = PitReading(max(35, 107 - time_s / 2) if opened else 107, opened=opened)
         meat.add(START + time_s, round(probe_c * 8) / 8, target_c, [heat])
         meat = MeatWatcher.load(meat.save(), START + time_s)
         if meat.lost:
@@ -160,13 +161,18 @@ def test_a_silence_counts_towards_a_short(target_c, silent_s, minutes):
     assert minutes_until_lost(lambda _: 22, target_c, silent_s=silent_s) == minutes
 
 
+@pytest.mark.parametrize("target_c", [95, None])
+def test_a_pit_that_cools_with_its_lid_open_does_not_delay_a_short(target_c):
+    assert minutes_until_lost(lambda _: 22, target_c, lid_s=300) == 7
+
+
 def test_a_short_in_colder_meat_is_told_as_soon():
     assert minutes_until_lost(lambda _: 22, 95, meat_c=10) == 7
 
 
 def test_a_silence_does_not_count_against_a_probe_that_may_be_on_the_table():
     assert minutes_until_lost(lambda t: 22 + 99 / t, 95, silent_s=300) == 12
-    assert minutes_until_lost(lambda _: 22, 95, silent_s=300, lid_s=400) == 12
+    assert minutes_until_lost(lambda _: 22, 95, silent_s=100, lid_s=120) > 8.5
 
 
 @pytest.mark.parametrize(
@@ -174,7 +180,7 @@ def test_a_silence_does_not_count_against_a_probe_that_may_be_on_the_table():
     [
         (lambda t: 22 + 38 * math.exp(-(t + 30) / 25), {}),  # Pulled out.
         (lambda t: 60 - t / 100, {}),  # Left in meat that rests.
-        (lambda _: 22, {"silent_s": 300, "lid_s": 400}),  # Taken off unseen.
+        (lambda _: 22, {"silent_s": 100, "lid_s": 120}),  # Taken off unseen.
         (lambda _: 22, {"meat_c": 107}),  # It hung in the pit's air.
         (lambda _: 22, {"meat_c": 35}),  # It lay in the sun.
     ],

@@ -252,7 +252,7 @@ class MeatWatcher(Saved):
             self.gained_at, self.gained_c, self.patience_s = now_s, probe_c, STUCK_S
         elif now_s - self.gained_at >= STUCK_S:
             self.from_c = probe_c
-        elif not heated and not self.lost:
+        elif not (heated or self.lost or self.shorted):
             self.gained_at, self.from_c = now_s, max(self.from_c, probe_c - GAIN_C)
             self.patience_s = max(self.patience_s, LOST_S)
         if self.patience_s <= LOST_S and probe_c != self.gained_c:
