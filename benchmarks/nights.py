@@ -14,7 +14,7 @@ from simulators.stoker import Stoker
 
 from .home import home
 
-FIRST_SEED = 4000  # No rule was chosen on the seeds from 6000 on.
+FIRST_SEED = 9000  # No rule was chosen on the seeds from here on.
 RUNAWAY_C = 75
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from homeassistant.util import dt as dt_util
 
 from ..control.heating.away import Away, HouseMode
+from ..control.heating.boiler import UNSEEN_S
 from ..control.heating.valve import Valve
 from ..core.errors import RefusedError
 from ..core.part import EntryContext
@@ -113,12 +114,14 @@ class House:
         wait_s: float = _BOILER_TICK_S if self.boiler.entity_id else _TICK_S
         if self.away.until_s is not None and self.away.until_s > wall:
             wait_s = min(wait_s, self.away.until_s - wall)
+        lost_at = self.boiler.hub_lost_at
+        if lost_at is not None and lost_at + UNSEEN_S > now:
+            wait_s = min(wait_s, lost_at + UNSEEN_S - now)
         self._timer.set(now + wait_s)
         jumped, self._ahead_s = abs(wall - now - self._ahead_s) > 1, wall - now
         if self.away.update(wall) or jumped:
             self._changed()
         self.boiler.update()
-        lost_at = self.boiler.hub_lost_at
         told = any(self.alarms.is_told(self._hub_key, key) for key in _HUB_ALERTS)
         if lost_at is not None and now - lost_at >= _HUB_LOST_S and not told:
             key = "hub_no_key" if self._no_key else "hub_lost"
