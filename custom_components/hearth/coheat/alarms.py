@@ -25,10 +25,6 @@ class HouseAlarms:
         self._silent: set[str] = set()
         self._stalling: dict[str, str] = {}  # The rooms' names.
 
-    def is_told(self, source: str, key: str) -> bool:
-        """Return whether an alert has begun."""
-        return any((a.source, a.key) == (source, key) for a in self._alerts.active)
-
     def note_relay(self, key: str, name: str, *, gone: bool | None) -> None:
         """Learn that a relay is gone, or is not; None if it has not been for long."""
         entry = self._context.entry
@@ -38,9 +34,9 @@ class HouseAlarms:
             self._alerts.end(self._hub, "radio_lost")
             return
         self._silent.add(key)
-        if not gone or self.is_told(self._hub, "radio_lost"):
+        if not gone or self._alerts.is_active(self._hub, "radio_lost"):
             return
-        if self.is_told(key, "relay_lost"):
+        if self._alerts.is_active(key, "relay_lost"):
             return
         if len(self._silent) >= max(_FEWEST_FOR_RADIO, len(entry.subentries)):
             self._alerts.begin(
@@ -51,7 +47,9 @@ class HouseAlarms:
 
     def recall_stall(self, key: str, name: str, stalled_s: float) -> None:
         """Count a room after a restart, so that no other's news ends their alert."""
-        if stalled_s >= STALLING_AFTER_S and not self.is_told(key, "not_heating"):
+        if stalled_s >= STALLING_AFTER_S and not self._alerts.is_active(
+            key, "not_heating"
+        ):
             self._stalling[key] = name
 
     def note_stall(self, key: str, name: str, stalled_s: float, room: str) -> None:
@@ -63,10 +61,12 @@ class HouseAlarms:
             if not self._stalling:
                 alerts.end(self._hub, "house_not_heating")
             return
-        if self.is_told(key, "not_heating"):
+        if self._alerts.is_active(key, "not_heating"):
             return
         self._stalling[key] = name
-        if stalled_s < STALLED_AFTER_S or self.is_told(self._hub, "house_not_heating"):
+        if stalled_s < STALLED_AFTER_S or self._alerts.is_active(
+            self._hub, "house_not_heating"
+        ):
             return
         if len(self._stalling) > 1:
             names = ", ".join(sorted(self._stalling.values())[:8])
@@ -121,11 +121,11 @@ class RoomAlarms:
         elif not blind:
             self._check_thermometers(name, senses)
         elif heating.may_be_frozen:
-            if not self._house.is_told(self._key, "frost_risk"):
+            if not self._alerts.is_active(self._key, "frost_risk"):
                 self._alerts.begin(
                     self._key, "maybe_frozen", kind="frost_risk", name=name
                 )
-        elif lasted and not self._house.is_told(self._key, "maybe_frozen"):
+        elif lasted and not self._alerts.is_active(self._key, "maybe_frozen"):
             self._alerts.begin(self._key, "sensor_lost", name=name)
 
     def _check_temperature(self, name: str, room_c: float, frost_c: float) -> None:
@@ -135,7 +135,7 @@ class RoomAlarms:
         if room_c >= risk_c + 1:
             alerts.end(key, "frost_risk")
             alerts.end(key, "maybe_frozen")
-        elif room_c < risk_c and not self._house.is_told(key, "maybe_frozen"):
+        elif room_c < risk_c and not self._alerts.is_active(key, "maybe_frozen"):
             room = format_temperature(self._context.hass, room_c, 1)
             alerts.begin(key, "frost_risk", name=name, temperature=room)
 

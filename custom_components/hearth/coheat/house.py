@@ -122,7 +122,9 @@ class House:
         if self.away.update(wall) or jumped:
             self._changed()
         self.boiler.update()
-        told = any(self.alarms.is_told(self._hub_key, key) for key in _HUB_ALERTS)
+        told = any(
+            self._context.alerts.is_active(self._hub_key, key) for key in _HUB_ALERTS
+        )
         if lost_at is not None and now - lost_at >= _HUB_LOST_S and not told:
             key = "hub_no_key" if self._no_key else "hub_lost"
             name = self._context.entry.title

@@ -78,6 +78,10 @@ class Alerts:
         """Those that have begun and not ended, the oldest first."""
         return list(self._active.values())
 
+    def is_active(self, source: str, key: str) -> bool:
+        """Return whether an alert has begun and not ended."""
+        return (source, key) in self._active
+
     def begin(
         self,
         source: str,

@@ -115,11 +115,7 @@ class CookAlerts:
         self, probe: Probe, keys: tuple[str, str], on: bool, *, first: bool, kind: str
     ) -> None:
         """Set one trouble that has two messages. The one that it began with stands."""
-        begun = [
-            alert.key
-            for alert in self._alerts.active
-            if alert.source == probe.key and alert.key in keys
-        ]
+        begun = [key for key in keys if self._alerts.is_active(probe.key, key)]
         key = begun[0] if begun else keys[0 if first else 1]
         self._set(probe, key, on, kind=kind, repeat=True)
 
@@ -147,10 +143,7 @@ class CookAlerts:
         **more: str,
     ) -> None:
         hass, celsius = self._context.hass, probe.celsius
-        standing = any(
-            (alert.source, alert.key) == (probe.key, key)
-            for alert in self._alerts.active
-        )
+        standing = self._alerts.is_active(probe.key, key)
         if standing and (not repeat or celsius is None):
             return  # Only repeats need new figures.
         self._alerts.begin(
