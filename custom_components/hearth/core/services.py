@@ -28,6 +28,17 @@ from .errors import RefusedError, translate_errors
 from .part import Part
 
 
+def entities_on(hass: HomeAssistant, domain: Platform) -> dict[str, HearthEntity[Any]]:
+    """Return our entities on one platform, of every entry, by entity ID."""
+    return {
+        entity_id: entity
+        for platform in async_get_platforms(hass, DOMAIN)
+        if platform.domain == domain
+        for entity_id, entity in platform.entities.items()
+        if isinstance(entity, HearthEntity)
+    }
+
+
 def register_entry_action[T: HearthCoordinator](
     hass: HomeAssistant,
     name: str,
@@ -70,17 +81,13 @@ def register_light_action[T: Part](
 
     @translate_errors
     async def handle(call: ServiceCall) -> None:
-        ours: dict[str, Entity] = {}
-        others: set[str] = set()
-        for platform in async_get_platforms(hass, DOMAIN):
-            if platform.domain == Platform.LIGHT:
-                for entity_id, entity in platform.entities.items():
-                    if isinstance(entity, HearthEntity) and isinstance(
-                        entity.part, kind
-                    ):
-                        ours[entity_id] = entity
-                    else:
-                        others.add(entity_id)
+        lights = entities_on(hass, Platform.LIGHT)
+        ours: dict[str, Entity] = {
+            entity_id: light
+            for entity_id, light in lights.items()
+            if isinstance(light.part, kind)
+        }
+        others = lights.keys() - ours.keys()
         if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL:
             call = _with_entity_ids(call, ours, others)
         await service.entity_service_call(hass, ours, HassJob(act), call)

@@ -6,7 +6,6 @@ from homeassistant.const import ATTR_ENTITY_ID, CONF_PORT, ENTITY_MATCH_ALL, Pla
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import Unauthorized, UnknownUser
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.target import (
     TargetSelection,
     async_extract_referenced_entity_ids,
@@ -15,9 +14,8 @@ from homeassistant.helpers.typing import VolDictType
 
 from ..const import DOMAIN
 from ..control.plan import Ending
-from ..core.entity import HearthEntity
 from ..core.errors import RefusedError, translate_errors
-from ..core.services import register_entry_action
+from ..core.services import entities_on, register_entry_action
 from ..protocols.stoker import commands
 from .const import CONF_HTTP_PORT
 from .coordinator import StokerCoordinator
@@ -53,14 +51,11 @@ async def _async_pits(call: ServiceCall) -> list[Probe]:
     Home Assistant's own helpers pass over an unavailable one in silence.
     """
     hass, target = call.hass, TargetSelection(call.data)
-    parts = {
+    pits = {
         entity_id: entity.part
-        for platform in async_get_platforms(hass, DOMAIN)
-        if platform.domain == Platform.CLIMATE
-        for entity_id, entity in platform.entities.items()
-        if isinstance(entity, HearthEntity)
+        for entity_id, entity in entities_on(hass, Platform.CLIMATE).items()
+        if isinstance(entity.part, Probe)
     }
-    pits = {key: part for key, part in parts.items() if isinstance(part, Probe)}
     if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL:
         found = async_extract_referenced_entity_ids(hass, target)
         if wrong := found.referenced - pits.keys():
